@@ -1,0 +1,62 @@
+/** Every diagnostic code with its usual severity. Codes are public: add to them, never rename one. */
+export const SEVERITIES = {
+  UNREADABLE_FILE: 'error',
+  EMPTY_FILE: 'error',
+  NOT_A_TEMPLATE: 'error',
+  MULTIPLE_DOCUMENTS: 'error',
+  SYNTAX_ERROR: 'error',
+  BAD_ALIAS: 'error',
+  UNSUPPORTED_VALUE: 'error',
+  TOKEN_TEXT: 'error',
+  LIMIT_EXCEEDED: 'error',
+  LEGACY_ENCODING: 'warning',
+  DUPLICATE_KEY: 'warning',
+  SCALAR_SPELLING: 'warning',
+  LEADING_ZERO: 'warning',
+
+  INVALID_STRUCTURE: 'error',
+  INVALID_FUNCTION: 'error',
+  INVALID_NAME: 'warning',
+  UNKNOWN_SECTION: 'warning',
+  UNKNOWN_ATTRIBUTE: 'warning',
+  UNKNOWN_FUNCTION: 'warning',
+  UNKNOWN_PROPERTY: 'warning',
+  WRONG_TYPE: 'warning',
+  MISSING_TRANSFORM: 'warning',
+
+  UNKNOWN_REF: 'error',
+  UNKNOWN_CONDITION: 'error',
+  UNKNOWN_MAPPING: 'error',
+  DUPLICATE_NAME: 'error',
+  CYCLE: 'error',
+  ID_KEPT: 'warning',
+
+  INVALID_OPTION: 'error',
+  UNKNOWN_PARAMETER: 'error',
+  INVALID_PARAMETER_VALUE: 'error',
+  INVALID_PARAMETERS_FILE: 'error',
+  PARAMETER_CONSTRAINT: 'warning',
+  NO_ECHO: 'warning',
+
+  INVALID_LOOP: 'error',
+  LOOP_NOT_EXPANDED: 'warning',
+  LOOP_PLACEHOLDER: 'warning',
+
+  MISSING_PATH: 'error',
+  NESTING_CYCLE: 'error',
+  LOCAL_PATHS: 'warning',
+  NEEDS_BUILD: 'warning',
+  NOT_PACKAGED: 'warning',
+  NESTED_MISMATCH: 'warning',
+
+  INCLUDE_CONFLICT: 'error',
+  SHARED_SECTION: 'warning',
+  REMOVED_RESOURCE_USED: 'error',
+  POLICY_WEAKENED: 'warning',
+  DEPENDENCY_DROPPED: 'warning',
+  EDIT_NOT_APPLICABLE: 'error',
+  EDIT_IGNORED: 'warning',
+  LATE_TYPED_VALUE: 'warning',
+} as const;
+
+export type Code = keyof typeof SEVERITIES;
