@@ -1,0 +1,21 @@
+// Writes schema/compiled/: validators that need no compiling when an app starts.
+const fs = require('node:fs');
+const path = require('node:path');
+const Ajv = require('ajv');
+const standaloneCode = require('ajv/dist/standalone');
+
+const folder = path.join(__dirname, 'compiled');
+fs.mkdirSync(folder, { recursive: true });
+
+for (const name of ['template', 'parameters-file']) {
+  const ajv = new Ajv({
+    allErrors: true,
+    strict: false,
+    messages: false,
+    unicode: false,
+    logger: false,
+    code: { source: true },
+  });
+  const validate = ajv.compile(require(`./${name}.schema.json`));
+  fs.writeFileSync(path.join(folder, `${name}.js`), standaloneCode(ajv, validate));
+}
