@@ -1,0 +1,35 @@
+import { TemplateToken } from '../decode/template-token';
+import { callOf } from '../model/intrinsics';
+import { isList, isMap, mapValues } from '../parse/data';
+
+const KEY = 'Fn::Masked';
+
+/**
+ * Keeps the template's own tokens out of a rendering. What they resolve to may not pass the class's validators, and
+ * the merge has only to know whether a token is still where it was.
+ */
+export class Masks {
+  private readonly numbers = new Map<TemplateToken, number>();
+  private readonly tokens: TemplateToken[] = [];
+
+  /** Passes any validator. */
+  static readonly BLANK = { [KEY]: -1 };
+
+  hide(value: unknown): unknown {
+    const token = TemplateToken.behind(value);
+    if (token !== undefined) {
+      if (!this.numbers.has(token)) this.numbers.set(token, this.tokens.push(token) - 1);
+      return { [KEY]: this.numbers.get(token) };
+    }
+    if (isList(value)) return value.map((item) => this.hide(item));
+    return isMap(value) ? mapValues(value, (item) => this.hide(item)) : value;
+  }
+
+  show(value: unknown): unknown {
+    if (this.tokens.length === 0) return value;
+    const call = callOf(value);
+    if (call?.name === KEY) return this.tokens[Number(call.argument)];
+    if (isList(value)) return value.map((item) => this.show(item));
+    return isMap(value) ? mapValues(value, (item) => this.show(item)) : value;
+  }
+}

@@ -1,0 +1,4 @@
+export { CfnInclude } from './cfn-include';
+export type { Diagnostic } from './diagnostics/diagnostic';
+export { TemplateError } from './diagnostics/template-error';
+export type { CfnIncludeProps, IncludedNestedStack } from './props';
