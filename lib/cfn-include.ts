@@ -13,6 +13,7 @@ import { Construct, IConstruct } from 'constructs';
 import { PlanTree, planTree } from './decode/plan-tree';
 import { Diagnostic } from './diagnostics/diagnostic';
 import { Inclusion } from './inclusion';
+import type { TwinsOf } from './late-typed/twins';
 import { CfnIncludeProps, IncludedNestedStack } from './props';
 
 /** The plans of child templates, which were read and checked with their parent. */
@@ -89,13 +90,13 @@ export class CfnInclude extends CfnElement {
   }
 
   /**
-   * A resource as its L1 class, with no cast. Throws if it is of another type. TypeScript only.
+   * A resource as its L1 class with its typed twins, with no cast. Throws if it is of another type. TypeScript only.
    * @jsii ignore
    */
   getResourceAs<T extends CfnResource, Type extends string>(
     logicalId: string,
     l1Class: { readonly prototype: T; readonly CFN_RESOURCE_TYPE_NAME: Type },
-  ): T {
+  ): T & TwinsOf<Type> {
     const resource = this.getResource(logicalId);
     const wanted = l1Class.CFN_RESOURCE_TYPE_NAME;
     if (resource.cfnResourceType !== wanted)
@@ -104,7 +105,7 @@ export class CfnInclude extends CfnElement {
       throw new Error(
         `the resource '${logicalId}' is a plain CfnResource of type ${wanted}, as dehydrated and custom resources are; use getResource`,
       );
-    return resource as T;
+    return resource as T & TwinsOf<Type>;
   }
 
   /** The resources of a CloudFormation type, such as `AWS::S3::Bucket`, in file order. */

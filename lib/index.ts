@@ -1,4 +1,5 @@
 export { CfnInclude } from './cfn-include';
 export type { Diagnostic } from './diagnostics/diagnostic';
 export { TemplateError } from './diagnostics/template-error';
+export { LateTypedProperties } from './late-typed/late-typed-properties';
 export type { CfnIncludeProps, IncludedNestedStack } from './props';

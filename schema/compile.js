@@ -1,4 +1,4 @@
-// Writes schema/compiled/: validators that need no compiling when an app starts.
+// Writes schema/compiled/: what would otherwise be worked out each time that an app starts.
 const fs = require('node:fs');
 const path = require('node:path');
 const Ajv = require('ajv');
@@ -19,3 +19,7 @@ for (const name of ['template', 'parameters-file']) {
   const validate = ajv.compile(require(`./${name}.schema.json`));
   fs.writeFileSync(path.join(folder, `${name}.js`), standaloneCode(ajv, validate));
 }
+
+// With this list, the table itself is loaded only for a resource that is in it.
+const { resources } = require('./late-typed-properties.json');
+fs.writeFileSync(path.join(folder, 'late-typed-types.json'), JSON.stringify(Object.keys(resources)));

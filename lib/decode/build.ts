@@ -5,6 +5,8 @@ import { elementEdits } from '../emit/element-edits';
 import { Member } from '../emit/member';
 import { Namespace } from '../emit/namespace';
 import { ResourceEdits } from '../emit/resource-edits';
+import { exemptFromAspect } from '../late-typed/late-typed-properties';
+import { addTwins } from '../late-typed/twins';
 import { placeOf } from '../model/references';
 import { nounOf, SECTIONS } from '../model/template';
 import { Decoder } from './decoder';
@@ -52,6 +54,8 @@ function complete(member: Member, decoder: Decoder, namespace: Namespace): void 
   const resource = member.element as CfnResource;
   completeResource(resource, member.entry, decoder, namespace);
   completeTags(resource, member.entry.node, decoder);
+  addTwins(resource);
+  exemptFromAspect(resource);
   member.watch(new ResourceEdits(resource, member.entry, namespace));
 }
 

@@ -5,9 +5,12 @@ import { recaseKeys, upperFirst } from '../decode/casing';
 import { countLeaves } from '../decode/l1-trial';
 import { PATH_METADATA } from '../decode/resources';
 import { TagAccess, tagAccessOf } from '../decode/tags';
+import { checkLateTyped } from '../late-typed/check';
+import { recase } from '../late-typed/recase';
+import { lateTypedShape } from '../late-typed/table';
 import { loadModule } from '../load-module';
 import { Entry } from '../model/template';
-import { asList, asMap, DataMap, isList, isMap, valueAt, withoutKeys, withValueAt } from '../parse/data';
+import { asList, asMap, DataMap, isList, isMap, sameData, valueAt, withoutKeys, withValueAt } from '../parse/data';
 import { keyOf } from '../parse/source';
 import { Masks } from './masks';
 import { Edits, Resolve } from './member';
@@ -96,7 +99,22 @@ export class ResourceEdits implements Edits {
       const message = `code gives '${this.entry.name}' a key that its class doesn't know, and the class leaves it out; check the key's case, or use addPropertyOverride`;
       this.namespace.report.add('EDIT_IGNORED', keyOf(this.entry.place), message);
     }
-    return [base.rendered, now.rendered];
+    return [base.rendered, this.withLateTypes(now.rendered, base.rendered)];
+  }
+
+  private withLateTypes(now: DataMap, base: DataMap): DataMap {
+    const shape = lateTypedShape(this.resource.cfnResourceType);
+    if (shape === undefined) return now;
+    const recased = asMap(recase(now, shape, [base]));
+    if (shape.fields.every(([key]) => sameData(recased[key], base[key]))) return recased;
+    for (const { path, message } of checkLateTyped(recased, shape, base)) {
+      this.namespace.report.add(
+        'LATE_TYPED_VALUE',
+        keyOf(this.entry.place, 'Properties', ...path),
+        `in '${this.entry.name}', ${message}`,
+      );
+    }
+    return recased;
   }
 
   /** `Key.fromCfnKey` rewrites the key's policy in the CDK's own style, which is no edit. */
