@@ -12,3 +12,7 @@ export const PACKAGE_ROOT = join(__dirname, '..');
 export function loadFromSchemaFolder(file: string): unknown {
   return loadModule(join(PACKAGE_ROOT, 'schema', file));
 }
+
+export function ownPackage(): { name: string; version: string } {
+  return loadModule(join(PACKAGE_ROOT, 'package.json')) as { name: string; version: string };
+}

@@ -57,6 +57,7 @@ export const SEVERITIES = {
   EDIT_NOT_APPLICABLE: 'error',
   EDIT_IGNORED: 'warning',
   LATE_TYPED_VALUE: 'warning',
+  SYNTHESIS_FAILED: 'error',
 } as const;
 
 export type Code = keyof typeof SEVERITIES;

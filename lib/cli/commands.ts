@@ -1,0 +1,113 @@
+import { existsSync } from 'node:fs';
+
+/** All is well, there are findings, or the call is wrong. */
+export type ExitCode = 0 | 1 | 2;
+
+export class UsageError extends Error {}
+
+export interface Call {
+  readonly operands: readonly string[];
+  has(flag: string): boolean;
+  value(flag: string): string | undefined;
+  all(flag: string): string[];
+}
+
+interface Flag {
+  readonly about: string;
+  /** What the flag takes, if anything. */
+  readonly value?: string;
+  readonly short?: string;
+}
+
+interface Command {
+  readonly operands: string;
+  readonly arity: readonly [number, number];
+  readonly about: string;
+  readonly flags: Readonly<Record<string, Flag>>;
+}
+
+const EXPAND_LOOPS = { 'expand-loops': { about: 'expand each Fn::ForEach whose collection is known' } };
+
+/** Each command is the `run` of the module with its name. */
+export const COMMANDS = new Map<string, Command>(
+  Object.entries<Command>({
+    check: {
+      operands: '<file or folder>...',
+      arity: [1, Infinity],
+      about: 'Include and synthesize each template, and compare the result with the source',
+      flags: { json: { about: 'print the results as JSON' }, strict: { about: 'fail on warnings too' } },
+    },
+    synth: {
+      operands: '<file>',
+      arity: [1, 1],
+      about: 'Print the template that the CDK would deploy',
+      flags: {
+        yaml: { about: 'print YAML, not JSON' },
+        parameter: { value: 'Name=Value', short: 'p', about: 'replace a parameter by a value; may be repeated' },
+        'parameters-file': { value: 'file', about: "set the parameters' defaults from a file" },
+        ...EXPAND_LOOPS,
+      },
+    },
+    types: {
+      operands: '<file>',
+      arity: [1, 1],
+      about: 'Print a TypeScript construct with typed access to the template',
+      flags: {
+        out: { value: 'file', short: 'o', about: 'write the construct to this file' },
+        check: { about: 'write nothing, and fail if the --out file is out of date' },
+        name: { value: 'Class', about: "the class's name; by default it comes from the template's file name" },
+        ...EXPAND_LOOPS,
+      },
+    },
+    init: {
+      operands: '<file> <folder>',
+      arity: [2, 2],
+      about: 'Write a CDK app around a template',
+      flags: {
+        'stack-name': {
+          value: 'name',
+          about: "the deployed stack's name; by default it comes from the template's file name",
+        },
+      },
+    },
+  }),
+);
+
+export function helpText(name?: string): string {
+  const table = (rows: [string, string][]): string[] =>
+    rows.map(([left, right]) => `  ${left.padEnd(Math.max(...rows.map(([other]) => other.length)))}  ${right}`);
+  const command = COMMANDS.get(name ?? '');
+  if (command !== undefined) {
+    const rows = Object.entries(command.flags).map(([flag, { about, value, short }]): [string, string] => [
+      `${short ? `-${short}, ` : ''}--${flag}${value ? ` <${value}>` : ''}`,
+      about,
+    ]);
+    return [
+      `Usage: cdk-cfn-include ${name ?? ''} ${command.operands} [options]`,
+      '',
+      `${command.about}.`,
+      '',
+      'Options:',
+      ...table(rows),
+    ].join('\n');
+  }
+  return [
+    'Usage: cdk-cfn-include <command> [options]',
+    '',
+    'Commands:',
+    ...table([...COMMANDS].map(([each, { operands, about }]) => [`${each} ${operands}`, about])),
+    '',
+    'Options:',
+    ...table([
+      ['-h, --help', "show this text, or after a command that command's options"],
+      ['-v, --version', 'show the version'],
+    ]),
+    '',
+    'The exit code is 0 when all is well, 1 on findings and 2 on a wrong call.',
+  ].join('\n');
+}
+
+export function existingPath(path: string | undefined): string {
+  if (path === undefined || !existsSync(path)) throw new UsageError(`${path ?? ''} does not exist`);
+  return path;
+}

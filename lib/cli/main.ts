@@ -1,0 +1,71 @@
+import { parseArgs } from 'node:util';
+import { didYouMean } from '../diagnostics/nearest';
+import { TemplateError } from '../diagnostics/template-error';
+import { loadModule, ownPackage } from '../load-module';
+import { Call, COMMANDS, ExitCode, helpText, UsageError } from './commands';
+import { useProjectCdk } from './project-cdk';
+import { printDiagnostics, printError, printLine } from './terminal';
+
+export function main(args: readonly string[]): ExitCode {
+  try {
+    return dispatch(args);
+  } catch (error) {
+    if (error instanceof TemplateError) printDiagnostics(error.diagnostics, process.stderr);
+    else printError(error instanceof Error ? error.message : String(error));
+    return error instanceof UsageError ? 2 : 1;
+  }
+}
+
+function dispatch([name, ...rest]: readonly string[]): ExitCode {
+  if (name === undefined) throw new UsageError(`a command is missing\n\n${helpText()}`);
+  if (['--version', '-v'].includes(name)) return printed(ownPackage().version);
+  if (['--help', '-h', 'help'].includes(name))
+    return printed(helpText(COMMANDS.has(rest[0] ?? '') ? rest[0] : undefined));
+  const command = COMMANDS.get(name);
+  if (command === undefined)
+    throw new UsageError(
+      `'${name}' is not a command${didYouMean(name, COMMANDS.keys()) || "; see 'cdk-cfn-include --help'"}`,
+    );
+  if (rest.includes('--help') || rest.includes('-h')) return printed(helpText(name));
+  const call = parse(name, rest, command.flags);
+  const [least, most] = command.arity;
+  if (call.operands.length < least || call.operands.length > most)
+    throw new UsageError(`usage: cdk-cfn-include ${name} ${command.operands} [options]`);
+  // A command imports the CDK, so it can be loaded only once it is settled which one that is.
+  useProjectCdk();
+  return (loadModule(`./cli/${name}`) as { run(call: Call): ExitCode }).run(call);
+}
+
+function parse(
+  name: string,
+  args: string[],
+  flags: Readonly<Record<string, { value?: string; short?: string }>>,
+): Call {
+  const options = Object.fromEntries(
+    Object.entries(flags).map(([flag, { value, short }]) => [
+      flag,
+      { type: value === undefined ? 'boolean' : 'string', multiple: true, ...(short && { short }) } as const,
+    ]),
+  );
+  try {
+    const { values, positionals } = parseArgs({ args, options, allowPositionals: true });
+    const all = (flag: string): string[] => (values[flag] ?? []).map(String);
+    return { operands: positionals, all, has: (flag) => all(flag).length > 0, value: (flag) => all(flag).at(-1) };
+  } catch (error) {
+    const { code, message } = error as NodeJS.ErrnoException;
+    const unknown = code === 'ERR_PARSE_ARGS_UNKNOWN_OPTION' ? /'([^']*)'/.exec(message)?.[1] : undefined;
+    const hint =
+      didYouMean(
+        unknown ?? '',
+        Object.keys(flags).map((flag) => `--${flag}`),
+      ) || `; see 'cdk-cfn-include ${name} --help'`;
+    throw new UsageError(
+      (unknown === undefined ? (message.split('\n')[0] ?? '') : `'${name}' has no option '${unknown}'`) + hint,
+    );
+  }
+}
+
+function printed(text: string): ExitCode {
+  printLine(text);
+  return 0;
+}

@@ -1,0 +1,21 @@
+import { AssertionError } from 'node:assert';
+import { Stack } from 'aws-cdk-lib';
+import { formatPlace, printable } from '../diagnostics/format';
+import { withoutBookkeeping } from './differences';
+import { synthesized } from './load-template';
+import { findReplacements } from './replacements';
+import { readSource } from './source-template';
+
+/**
+ * Throws if deploying the stack over the template in `file` would or may delete or replace a resource.
+ * Needs the package `@aws-cdk/cloudformation-diff`.
+ */
+export function assertNoReplacements(stack: Stack, file: string): void {
+  const { root, source } = readSource(file);
+  const losses = findReplacements(root, withoutBookkeeping(synthesized(stack), root), source);
+  if (losses.length === 0) return;
+  const lines = losses.map(({ place, message }) => printable(`${formatPlace(place)} ${message}`));
+  throw new AssertionError({
+    message: [`Deploying ${stack.node.path} over ${file} is not safe:`, ...lines].join('\n  '),
+  });
+}

@@ -1,0 +1,4 @@
+export { assertNoReplacements } from './assert-no-replacements';
+export { assertUnchanged } from './assert-unchanged';
+export type { AssertUnchangedOptions } from './assert-unchanged';
+export { loadTemplate } from './load-template';

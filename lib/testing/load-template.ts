@@ -1,0 +1,16 @@
+import { Stack } from 'aws-cdk-lib';
+import { Template } from 'aws-cdk-lib/assertions';
+import { DataMap } from '../parse/data';
+import { readSource } from './source-template';
+
+// A transform may remove a cycle, and the include is what checks for those.
+const OPTIONS = { skipCyclicalDependenciesCheck: true };
+
+/** The `Template` of `aws-cdk-lib/assertions` for a YAML or JSON file. Throws a `TemplateError` if it can't be read. */
+export function loadTemplate(file: string): Template {
+  return Template.fromJSON(JSON.parse(JSON.stringify(readSource(file).root)) as DataMap, OPTIONS);
+}
+
+export function synthesized(stack: Stack): DataMap {
+  return Template.fromStack(stack, OPTIONS).toJSON();
+}
