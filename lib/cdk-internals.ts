@@ -62,6 +62,11 @@ export function checkInternals(scratch: Stack): void {
   }
 }
 
+/** The trace of each element would repeat that of its include, and taking it is most of what building one costs. */
+export function skipCreationTraces(scope: Construct): void {
+  scope.node.setContext('aws:cdk:disable-creation-stack-traces', true);
+}
+
 export function checkFactory(l1Class: object, type: string): void {
   expectMethod(l1Class, '_fromCloudFormation', `the class for ${type}`);
 }

@@ -3,7 +3,7 @@ import { Construct, IConstruct } from 'constructs';
 import { warnOfLocalPaths } from './assets/local-files';
 import { nestStack } from './assets/nested-stacks';
 import { packageFiles } from './assets/package-files';
-import { incompatibleCdk } from './cdk-internals';
+import { incompatibleCdk, skipCreationTraces } from './cdk-internals';
 import { buildElements, checkExternalStacks, constructIdOf } from './decode/build';
 import { APPLICATION, declaresOutput, planLateChild, PlanTree, STACK } from './decode/plan-tree';
 import { scratchStack } from './decode/scratch';
@@ -47,6 +47,7 @@ export class Inclusion implements Contribution {
     private readonly includeChild: IncludeChild,
   ) {
     scratchStack();
+    skipCreationTraces(include);
     this.namespace = new Namespace(include, plan);
     checkExternalStacks(plan, this.namespace);
     if (plan.props.packageLocalFiles) packageFiles(include, plan);

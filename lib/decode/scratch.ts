@@ -1,6 +1,6 @@
 import { Stack } from 'aws-cdk-lib';
 import { Construct } from 'constructs';
-import { checkInternals } from '../cdk-internals';
+import { checkInternals, skipCreationTraces } from '../cdk-internals';
 
 let scratch: Stack | undefined;
 
@@ -9,7 +9,7 @@ export function scratchStack(): Stack {
   if (scratch !== undefined) return scratch;
   // An App would make an output folder.
   const root = new Construct(undefined as unknown as Construct, '');
-  root.node.setContext('aws:cdk:disable-creation-stack-traces', true);
+  skipCreationTraces(root);
   root.node.setContext('@aws-cdk/core:newStyleStackSynthesis', true);
   const stack = new Stack(root, 'Scratch');
   checkInternals(stack);
