@@ -1,5 +1,6 @@
 import { syntaxFault, Fault } from './fault';
-import { scalarText, Token, TokenStream } from './token-stream';
+import { scalarText } from './scalar-text';
+import { Scanner, Token } from './scanner';
 import { MapInProgress, NodeProperties, TreeBuilder } from './tree-builder';
 
 const NO_PROPERTIES: NodeProperties = {};
@@ -9,14 +10,14 @@ const NO_PROPERTIES: NodeProperties = {};
  * limits are enforced while reading and no syntax tree is paid for.
  */
 export class Composer {
-  private readonly tokens: TokenStream;
+  private readonly tokens: Scanner;
   private readonly looksLikeJson: boolean;
 
   constructor(
     text: string,
     private readonly tree: TreeBuilder,
   ) {
-    this.tokens = new TokenStream(text);
+    this.tokens = new Scanner(text);
     this.looksLikeJson = /^\s*\{\s*"/.test(text);
   }
 
@@ -50,8 +51,8 @@ export class Composer {
     let outer = NO_PROPERTIES;
     for (;;) {
       const start = tokens.current;
-      // A list may be indented as little as the key that it belongs to.
-      const least = afterKey && start.type === '-' ? indent : indent + 1;
+      // A list may be indented as little as the key that it belongs to, and so may a `|` or `>`.
+      const least = (afterKey && start.type === '-') || start.type === 'block' ? indent : indent + 1;
       if (this.atDocumentEnd() || (start.startsLine && start.column < least))
         return tree.scalar('', true, outer, start.offset);
       const inline = this.properties(false);
@@ -64,13 +65,9 @@ export class Composer {
         if (!opensBlock || inline !== NO_PROPERTIES) throw this.unexpected('a value; a list starts on a new line');
         return tokens.at('-') ? this.blockList(start.column, outer) : this.blockMap(start, outer, undefined);
       }
-      if (tokens.at('[') || tokens.at('{')) {
-        tokens.forgetIndentation();
-        return this.flowCollection(combine(outer, inline));
-      }
-      if (tokens.at('plain')) tokens.confinePlainScalar(indent);
-      const token = this.takeLeaf('a value');
-      if (!tokens.at(':') || tokens.current.startsLine) return this.leaf(token, combine(outer, inline), indent);
+      if (tokens.at('[') || tokens.at('{')) return this.flowCollection(combine(outer, inline));
+      const token = this.takeLeaf('a value', indent);
+      if (!tokens.at(':') || tokens.current.startsLine) return this.leaf(token, combine(outer, inline));
       if (!opensBlock || token.text.includes('\n')) {
         throw syntaxFault(
           "unexpected ':'; check the indentation, or quote text that holds ': '",
@@ -117,7 +114,7 @@ export class Composer {
     const explicit = tokens.at('?');
     if (explicit) tokens.take();
     const properties = this.properties(false);
-    const token = this.takeLeaf('a key');
+    const token = this.takeLeaf('a key', Infinity);
     if (!tokens.at(':') || (!explicit && (tokens.current.startsLine || token.text.includes('\n')))) {
       throw syntaxFault("expected ':' and a space after this key", token.offset);
     }
@@ -142,7 +139,7 @@ export class Composer {
       while (!this.closes(opening, '}')) {
         if (tokens.at('?')) tokens.take();
         const keyProperties = this.properties(true);
-        this.flowEntry(map, { token: this.takeLeaf('a key'), properties: keyProperties });
+        this.flowEntry(map, { token: this.takeLeaf('a key', -1), properties: keyProperties });
         this.separator('}');
       }
       return tree.closeMap(map, properties);
@@ -177,8 +174,8 @@ export class Composer {
       if (this.looksLikeJson && properties === NO_PROPERTIES) throw this.unexpected('a value');
       return tree.scalar('', true, properties, tokens.current.offset);
     }
-    const token = this.takeLeaf('a value');
-    if (!inList || !tokens.at(':') || this.looksLikeJson) return this.leaf(token, properties, 0);
+    const token = this.takeLeaf('a value', -1);
+    if (!inList || !tokens.at(':') || this.looksLikeJson) return this.leaf(token, properties);
     const pair = tree.openMap(NO_PROPERTIES, token.offset);
     this.flowEntry(pair, { token, properties });
     return tree.closeMap(pair, NO_PROPERTIES);
@@ -210,7 +207,9 @@ export class Composer {
     return found;
   }
 
-  private takeLeaf(expected: string): Token {
+  /** A scalar or an alias. Its further lines are those indented by more than `indent`. */
+  private takeLeaf(expected: string, indent: number): Token {
+    this.tokens.completeScalar(indent);
     const { type, text, offset } = this.tokens.current;
     if (type !== 'plain' && type !== 'quoted' && type !== 'block' && type !== 'alias') throw this.unexpected(expected);
     if (this.looksLikeJson && type === 'plain') refuseStrayJson(text, offset);
@@ -223,9 +222,9 @@ export class Composer {
     return token;
   }
 
-  private leaf(token: Token, properties: NodeProperties, indent: number): unknown {
+  private leaf(token: Token, properties: NodeProperties): unknown {
     if (token.type !== 'alias')
-      return this.tree.scalar(scalarText(token, indent), token.type === 'plain', properties, token.offset);
+      return this.tree.scalar(scalarText(token), token.type === 'plain', properties, token.offset);
     if (properties !== NO_PROPERTIES) throw syntaxFault('an alias cannot have a tag or an anchor', token.offset);
     return this.tree.alias(token);
   }
@@ -234,11 +233,10 @@ export class Composer {
     const { tag, anchor } = properties;
     if (tag !== undefined && tag.text !== '!!str' && tag.text !== '!')
       throw syntaxFault('a key must be text, not a function', tag.offset);
-    if (token.type !== 'alias' && anchor === undefined) return scalarText(token, 0);
+    if (token.type !== 'alias' && anchor === undefined) return scalarText(token);
     const value = this.leaf(
       token.type === 'plain' ? { ...token, type: 'quoted', text: JSON.stringify(token.text) } : token,
       properties,
-      0,
     );
     if (typeof value !== 'string') throw syntaxFault('a key must be text', token.offset);
     return value;

@@ -5,7 +5,7 @@ import { isFragileKey, protectKey } from './keys';
 import { MAX_BYTES, MAX_DEPTH, MAX_NODES, TOO_DEEP, TOO_MANY_BYTES, TOO_MANY_NODES } from './limits';
 import { readPlainScalar, Spelling } from './scalars';
 import { looksLikeToken, TOKEN_TEXT } from './token-text';
-import { Token } from './token-stream';
+import { Token } from './scanner';
 
 export interface NodeProperties {
   readonly tag?: Token;

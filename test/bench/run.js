@@ -12,20 +12,33 @@ const folder = process.argv[2] ?? (fs.existsSync(corpus) ? corpus : path.join(ro
 const median = (values) => [...values].sort((a, b) => a - b)[Math.floor(values.length / 2)];
 
 function work(side, ...args) {
-  return JSON.parse(execFileSync(process.execPath, [path.join(__dirname, 'worker.js'), side, ...args.map(String)], { stdio: 'pipe' }));
+  return JSON.parse(
+    execFileSync(process.execPath, [path.join(__dirname, 'worker.js'), side, ...args.map(String)], { stdio: 'pipe' }),
+  );
 }
 
 /** The median of several processes for each job. The jobs take turns, so that a busy moment hits them alike. */
 function measure(processes, jobs) {
   const runs = Array.from({ length: processes }, () => jobs.map((job) => work(...job)));
-  return jobs.map((_, index) => ({ ms: median(runs.flatMap((run) => run[index].times)), megabytes: median(runs.map((run) => run[index].megabytes)) }));
+  return jobs.map((_, index) => ({
+    ms: median(runs.flatMap((run) => run[index].times)),
+    megabytes: median(runs.map((run) => run[index].megabytes)),
+  }));
 }
 
 function compare(title, processes, ...args) {
-  const [ours, builtIn] = measure(processes, [['ours', ...args], ['built-in', ...args]]);
+  const [ours, builtIn] = measure(processes, [
+    ['ours', ...args],
+    ['built-in', ...args],
+  ]);
   console.log(title);
-  for (const [label, key, unit] of [['time', 'ms', 'ms'], ['peak memory', 'megabytes', 'MB']]) {
-    console.log(`  ${label}: ${(ours[key] / builtIn[key]).toFixed(2)} of the built-in's (${ours[key].toFixed(0)} ${unit} against ${builtIn[key].toFixed(0)} ${unit})`);
+  for (const [label, key, unit] of [
+    ['time', 'ms', 'ms'],
+    ['peak memory', 'megabytes', 'MB'],
+  ]) {
+    console.log(
+      `  ${label}: ${(ours[key] / builtIn[key]).toFixed(2)} of the built-in's (${ours[key].toFixed(0)} ${unit} against ${builtIn[key].toFixed(0)} ${unit})`,
+    );
   }
 }
 
@@ -47,9 +60,14 @@ function scale(title, isChain) {
     return path.join(scratch, `${count}.yaml`);
   });
   // Both sizes get the same number of resources to warm up on, and to be timed on.
-  const [small, large] = measure(3, [['ours', 10, 30, files[0]], ['ours', 1, 3, files[1]]]);
+  const [small, large] = measure(3, [
+    ['ours', 10, 30, files[0]],
+    ['ours', 1, 3, files[1]],
+  ]);
   const builtIn = work('built-in', 0, 'try', files[1]).length === 0 ? '; the built-in fails on 5,000' : '';
-  console.log(`${title}\n  time: ${(large.ms / small.ms).toFixed(1)} times (${large.ms.toFixed(0)} ms against ${small.ms.toFixed(0)} ms)${builtIn}`);
+  console.log(
+    `${title}\n  time: ${(large.ms / small.ms).toFixed(1)} times (${large.ms.toFixed(0)} ms against ${small.ms.toFixed(0)} ms)${builtIn}`,
+  );
   fs.rmSync(scratch, { recursive: true });
 }
 
@@ -58,8 +76,16 @@ const files = work('ours', 0, 'try', ...work('built-in', 0, 'try', ...all));
 if (files.length === 0) throw new Error(`${folder} has no template that both sides include`);
 const single = files.find((file) => file.endsWith(path.join('ecs', 'cluster.yaml'))) ?? files[0];
 
-console.log(`aws-cdk-lib ${require('aws-cdk-lib/package.json').version}, Node ${process.version}, ${os.cpus().length} x ${os.cpus()[0].model}`);
-compare(`${files.length} of ${all.length} templates (those that both sides include), in a warm process`, 3, 2, 3, ...files);
+console.log(
+  `aws-cdk-lib ${require('aws-cdk-lib/package.json').version}, Node ${process.version}, ${os.cpus().length} x ${os.cpus()[0].model}`,
+);
+compare(
+  `${files.length} of ${all.length} templates (those that both sides include), in a warm process`,
+  3,
+  2,
+  3,
+  ...files,
+);
 compare(`${path.relative(folder, single) || single}, in a new process`, 11, 0, 1, single);
 scale('5,000 resources against 500, flat', false);
 scale('5,000 resources against 500, as one chain of references', true);

@@ -11,7 +11,12 @@ const { CfnInclude } = require(side === 'ours' ? '../..' : 'aws-cdk-lib/cloudfor
 const outdir = fs.mkdtempSync(path.join(os.tmpdir(), 'bench-'));
 
 function synthesize(templateFile) {
-  const app = new App({ outdir, analyticsReporting: false, treeMetadata: false, context: { '@aws-cdk/core:stackResourceLimit': 0 } });
+  const app = new App({
+    outdir,
+    analyticsReporting: false,
+    treeMetadata: false,
+    context: { '@aws-cdk/core:stackResourceLimit': 0 },
+  });
   new CfnInclude(new Stack(app, 'Stack'), 'Include', { templateFile });
   app.synth();
 }

@@ -1,0 +1,59 @@
+import type * as Yaml from 'yaml';
+import { loadModule } from '../load-module';
+import { syntaxFault } from './fault';
+import { Token } from './scanner';
+
+/** The text that a scalar token stands for. Folding and YAML's own escapes are left to `yaml`, loaded only then. */
+export function scalarText(token: Token): string {
+  const { type, text, offset } = token;
+  if (type === 'block') return blockText(token);
+  const isOneLine = !text.includes('\n');
+  if (type === 'plain') return isOneLine ? text : resolve({ type: 'scalar', offset, indent: 0, source: text });
+  if (text.startsWith("'")) {
+    return isOneLine
+      ? text.slice(1, -1).replaceAll("''", "'")
+      : resolve({ type: 'single-quoted-scalar', offset, indent: 0, source: text });
+  }
+  if (isOneLine && !text.includes('\\')) return text.slice(1, -1);
+  try {
+    return JSON.parse(text) as string;
+  } catch {
+    return resolve({ type: 'double-quoted-scalar', offset, indent: 0, source: text });
+  }
+}
+
+function blockText({ text, offset, bodyIndent = 0 }: Token): string {
+  const [headerLine = '', ...written] = text.split('\n');
+  const chomping = /^.\d?([-+])/.exec(headerLine)?.[1] ?? '';
+  const lines = written.map((line) => line.slice(bodyIndent));
+  let count = lines.length;
+  while (count > 0 && lines[count - 1] === '') count--;
+  const ending =
+    chomping === '-'
+      ? ''
+      : '\n'.repeat(
+          chomping === '+'
+            ? Math.max(lines.length - count - (count === 0 ? 1 : 0), count === 0 ? 0 : 1)
+            : Math.min(count, 1),
+        );
+  if (headerLine.startsWith('|') || count <= 1) return lines.slice(0, count).join('\n') + ending;
+  const source = lines
+    .slice(0, count)
+    .map((line) => line && ` ${line}`)
+    .join('\n');
+  return (
+    resolve({
+      type: 'block-scalar',
+      offset,
+      indent: 0,
+      source,
+      props: [{ type: 'block-scalar-header', offset, indent: 0, source: '>1-' }],
+    }) + ending
+  );
+}
+
+function resolve(token: Yaml.CST.FlowScalar | Yaml.CST.BlockScalar): string {
+  return (loadModule('yaml') as typeof Yaml).CST.resolveAsScalar(token, true, (at, _code, message) => {
+    throw syntaxFault(message.charAt(0).toLowerCase() + message.slice(1), at);
+  }).value;
+}

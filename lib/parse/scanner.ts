@@ -1,0 +1,232 @@
+import { syntaxFault } from './fault';
+
+export type TokenType =
+  | 'plain'
+  | 'quoted'
+  | 'block'
+  | 'tag'
+  | 'anchor'
+  | 'alias'
+  | '-'
+  | '?'
+  | ':'
+  | ','
+  | '['
+  | ']'
+  | '{'
+  | '}'
+  | '---'
+  | '...'
+  | 'end';
+
+export interface Token {
+  readonly type: TokenType;
+  /** As written. A block scalar is its header line and its body. */
+  readonly text: string;
+  readonly offset: number;
+  /** From 0. */
+  readonly column: number;
+  readonly startsLine: boolean;
+  /** The indentation of a block scalar's body. */
+  readonly bodyIndent?: number;
+}
+
+const PLAIN_END = /:(?=[ \t\n]|$)|[ \t]#|\n|$/g;
+const PLAIN_END_IN_FLOW = /:(?=[ \t\n,[\]{}]|$)|[ \t]#|[\n,[\]{}]|$/g;
+const NAME_END = /:(?=[ \t\n]|$)|[ \t\n,[\]{}"]|$/g;
+const TAG_END = /[ \t\n,[\]{}"]|$/g;
+const NOT_SPACE = /[^ ]|$/g;
+const NOT_BLANK = /[^ \t\n]|$/g;
+const LINE_END = /\n|$/g;
+const BLOCK_HEADER = /[|>](?:([1-9])[-+]?|[-+]([1-9])?)?[ \t]*(?:#[^\n]*)?(?=\n|$)/y;
+
+/**
+ * The tokens of JSON or YAML text with LF line ends. As in YAML 1.1, and unlike the `yaml` package, quoted text and
+ * `[...]` may go on at any indentation.
+ */
+export class Scanner {
+  current: Token;
+  private offset = 0;
+  private lineStart = 0;
+  private startsLine = true;
+  private flowDepth = 0;
+
+  constructor(private readonly source: string) {
+    this.current = this.read('...');
+  }
+
+  /** Returns the current token and moves to the next. */
+  take(): Token {
+    const token = this.current;
+    this.current = this.read(token.type);
+    return token;
+  }
+
+  /** Whether the current token is of this type. */
+  at(type: TokenType): boolean {
+    return this.current.type === type;
+  }
+
+  /** Gives the current scalar its further lines, which are those indented by more than `indent`. */
+  completeScalar(indent: number): void {
+    if (this.current.type === 'plain') this.completePlain(indent);
+    else if (this.current.type === 'block') this.completeBlock(indent);
+  }
+
+  /** Whether a tab is part of the indentation before `token`. */
+  isTabIndented({ offset, column, startsLine }: Token): boolean {
+    return startsLine && column > 0 && this.find(NOT_SPACE, offset - column) < offset;
+  }
+
+  private read(previous: TokenType): Token {
+    const { source } = this;
+    for (;;) {
+      const start = this.find(NOT_BLANK, this.offset);
+      const newline = start === this.offset ? -1 : source.slice(this.offset, start).lastIndexOf('\n');
+      if (newline >= 0) {
+        this.lineStart = this.offset + newline + 1;
+        this.startsLine = true;
+      }
+      this.offset = start;
+      const isDirective =
+        previous === '...' && (source.startsWith('%YAML ', start) || source.startsWith('%TAG ', start));
+      if (source[start] !== '#' && !isDirective) return this.scan(previous);
+      this.offset = this.find(LINE_END, start);
+    }
+  }
+
+  private scan(previous: TokenType): Token {
+    const { source, offset } = this;
+    const char = source[offset];
+    const inFlow = this.flowDepth > 0;
+    switch (char) {
+      case undefined:
+        return this.token('end', offset);
+      case '[':
+      case '{':
+        this.flowDepth++;
+        return this.token(char, offset + 1);
+      case ']':
+      case '}':
+        if (inFlow) this.flowDepth--;
+        return this.token(char, offset + 1);
+      case ',':
+        return this.token(char, offset + 1);
+      case '"':
+      case "'":
+        return this.token('quoted', this.quoteEnd(char));
+      case '!':
+        return this.token('tag', this.find(TAG_END, offset));
+      case '&':
+      case '*':
+        return this.token(char === '&' ? 'anchor' : 'alias', this.find(NAME_END, offset));
+      case '|':
+      case '>':
+        if (!inFlow) return this.token('block', this.find(LINE_END, offset));
+        throw syntaxFault(`text that starts with '${char}' must be quoted here`, offset);
+      case '@':
+      case '`':
+      case '%':
+        throw syntaxFault(`text that starts with '${char}' must be quoted`, offset);
+      case '-':
+      case '.':
+      case '?':
+      case ':':
+        if (offset === this.lineStart && this.isDocumentMarker(offset))
+          return this.token(char === '-' ? '---' : '...', offset + 3);
+        if (char !== '.' && this.isBlank(offset + 1)) return this.token(char, offset + 1);
+        // JSON needs no space after the colon of a quoted key.
+        if (char === ':' && inFlow && (previous === 'quoted' || this.plainEnd(offset) === offset))
+          return this.token(char, offset + 1);
+    }
+    return this.token('plain', this.plainEnd(offset));
+  }
+
+  private completePlain(indent: number): void {
+    let end = this.offset;
+    for (;;) {
+      const next = this.find(NOT_BLANK, end);
+      const newline = this.source.slice(end, next).lastIndexOf('\n');
+      if (newline < 0 || next === this.source.length || this.source[next] === '#') break;
+      const lineStart = end + newline + 1;
+      if (this.find(NOT_SPACE, lineStart) - lineStart <= indent || this.isDocumentMarker(lineStart)) break;
+      const lineEnd = this.plainEnd(next);
+      if (lineEnd === next) break;
+      end = lineEnd;
+    }
+    if (end > this.offset)
+      this.current = { ...this.current, text: this.source.slice(this.current.offset, (this.offset = end)) };
+  }
+
+  private completeBlock(indent: number): void {
+    const { source, current } = this;
+    BLOCK_HEADER.lastIndex = current.offset;
+    const header = BLOCK_HEADER.exec(source);
+    if (header === null)
+      throw syntaxFault(
+        `text after '${current.text.charAt(0)}' starts on the next line; quote text that starts with it`,
+        current.offset,
+      );
+    const stated = header[1] ?? header[2];
+    let bodyIndent = stated === undefined ? undefined : Math.max(indent, 0) + Number(stated);
+    let end = Math.min(this.offset + 1, source.length);
+    let widestBlank = 0;
+    while (end < source.length) {
+      const content = this.find(NOT_SPACE, end);
+      if (content < source.length && source[content] !== '\n') {
+        if (content - end < (bodyIndent ?? indent + 1) || this.isDocumentMarker(end)) break;
+        if (bodyIndent === undefined && content - end < widestBlank)
+          throw syntaxFault('a blank line above is indented more than this, the first line of the text', content);
+        bodyIndent ??= content - end;
+      }
+      widestBlank = Math.max(widestBlank, content - end);
+      end = Math.min(this.find(LINE_END, content) + 1, source.length);
+    }
+    this.current = { ...current, text: source.slice(current.offset, end), bodyIndent: bodyIndent ?? Infinity };
+    this.lineStart = this.offset = end;
+    this.startsLine = true;
+  }
+
+  private quoteEnd(quote: string): number {
+    const { source } = this;
+    for (let end = source.indexOf(quote, this.offset + 1); end >= 0; end = source.indexOf(quote, end + 1)) {
+      let escapes = 0;
+      while (quote === '"' && source[end - 1 - escapes] === '\\') escapes++;
+      if (quote === "'" && source[end + 1] === "'") end++;
+      else if (escapes % 2 === 0) return end + 1;
+    }
+    throw syntaxFault('this quoted text is never closed', this.offset);
+  }
+
+  /** Where the part of a plain scalar that is on one line ends. */
+  private plainEnd(start: number): number {
+    let end = this.find(this.flowDepth > 0 ? PLAIN_END_IN_FLOW : PLAIN_END, start);
+    while (end > start && this.isBlank(end - 1)) end--;
+    return end;
+  }
+
+  private isDocumentMarker(lineStart: number): boolean {
+    return (
+      (this.source.startsWith('---', lineStart) || this.source.startsWith('...', lineStart)) &&
+      this.isBlank(lineStart + 3)
+    );
+  }
+
+  private isBlank(offset: number): boolean {
+    const char = this.source[offset];
+    return char === ' ' || char === '\n' || char === '\t' || char === undefined;
+  }
+
+  /** Each pattern also matches the end of the text. */
+  private find(pattern: RegExp, from: number): number {
+    pattern.lastIndex = from;
+    return pattern.exec(this.source)?.index ?? this.source.length;
+  }
+
+  private token(type: TokenType, end: number): Token {
+    const { offset, startsLine } = this;
+    this.offset = end;
+    this.startsLine = false;
+    return { type, text: this.source.slice(offset, end), offset, column: offset - this.lineStart, startsLine };
+  }
+}
