@@ -83,7 +83,7 @@ function eventNames(properties: DataMap, { suffixes }: SamNames): void {
   for (const [key, event] of Object.entries(asMap(properties.Events))) {
     const name = escapeRegExp(key);
     const type = valueAt(event, 'Type');
-    if (type === 'Cognito') suffixes.push('CognitoPermission');
+    if (type === 'Cognito') suffixes.push(`(Alias${WORD})?CognitoPermission`);
     else if (type === 'Api') suffixes.push(`${name}(Permission${WORD}|Role)`);
     else if (type === 'HttpApi' || type === 'S3' || type === 'AlexaSkill') suffixes.push(`${name}Permission`);
     else suffixes.push(`${name}(Permission|Role|Queue|QueuePolicy|EventSourceMapping)?`);

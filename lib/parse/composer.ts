@@ -23,6 +23,8 @@ export class Composer {
 
   /** The one document in the text, or `undefined` if there is none. */
   document(): unknown {
+    const { type, text, offset } = this.tokens.current;
+    if (type === 'plain' && /^\/[/*]/.test(text)) refuseStrayJson(text, offset);
     this.skipDocumentMarkers();
     if (this.tokens.at('end')) return undefined;
     const value = this.blockNode(-1, false);
@@ -115,7 +117,11 @@ export class Composer {
     if (explicit) tokens.take();
     const properties = this.properties(false);
     const token = this.takeLeaf('a key', Infinity);
-    if (!tokens.at(':') || (!explicit && (tokens.current.startsLine || token.text.includes('\n')))) {
+    if (
+      !tokens.at(':') ||
+      (!explicit &&
+        (tokens.current.startsLine || token.text.includes('\n') || (token.startsLine && properties !== NO_PROPERTIES)))
+    ) {
       throw syntaxFault("expected ':' and a space after this key", token.offset);
     }
     return { token, properties };

@@ -67,6 +67,12 @@ export function parse(text: string, source: Source, report: Report): Document | 
   } catch (error) {
     if (!(error instanceof Fault)) throw error;
     error.path = error.code === 'LIMIT_EXCEEDED' ? tree.path.slice(0, 6) : tree.path;
+    if (
+      error.code === 'SYNTAX_ERROR' &&
+      source.locate({ source, path: [], offset: error.offset })?.lineText.includes('\u00a0')
+    ) {
+      error.message += '; the line holds a no-break space, which looks like a space but is none';
+    }
     fatal = [error];
   }
   for (const { code, message, offset, path } of [...tree.faults, ...fatal])

@@ -127,6 +127,8 @@ export class Scanner {
       case '@':
       case '`':
       case '%':
+        if (source.startsWith('```', offset))
+          throw syntaxFault('this is a Markdown code fence; remove it and the one that closes it', offset);
         throw syntaxFault(`text that starts with '${char}' must be quoted`, offset);
       case '-':
       case '.':

@@ -1,0 +1,49 @@
+"""What cfn-lint and aws-sam-translator make of templates. Reads a JSON request and prints a JSON answer."""
+
+import copy
+import json
+import logging
+import os
+import sys
+
+os.environ.update(AWS_EC2_METADATA_DISABLED="true", AWS_DEFAULT_REGION="us-east-1")
+logging.disable(logging.CRITICAL)
+
+from cfnlint.decode import decode_str
+from cfnlint.template import Template
+from cfnlint.template.transforms._language_extensions import language_extension
+from samtranslator.parser.parser import Parser
+from samtranslator.translator.translator import Translator
+
+LOCATIONS = ("CodeUri", "ContentUri", "DefinitionUri", "SchemaUri")
+
+
+def expand(template):
+    matches, expanded = language_extension(Template("template", decode_str(json.dumps(template))[0], ["us-east-1"]))
+    return {"error": str(matches[0])} if matches else {"template": expanded}
+
+
+def packaged(value, key=None):
+    """The translator runs after packaging, so it refuses local paths."""
+    if isinstance(value, dict):
+        if key == "DefinitionBody" and "Fn::Transform" in value:
+            return {"openapi": "3.0.1", "info": {"title": "snippet"}, "paths": {}}
+        return {inner: packaged(item, inner) for inner, item in value.items()}
+    return "s3://bucket/key" if key in LOCATIONS and isinstance(value, str) else value
+
+
+def translate(template):
+    template = packaged(copy.deepcopy(template))
+    # The translator would look an application up in the Serverless Application Repository.
+    for resource in template.get("Resources", {}).values():
+        if isinstance(resource, dict) and resource.get("Type") == "AWS::Serverless::Application":
+            resource["Properties"]["Location"] = "https://bucket.example/child.yaml"
+    try:
+        translated = Translator({}, Parser()).translate(template, {}, get_managed_policy_map=dict)
+    except Exception as error:
+        return {"error": str([cause.message for cause in getattr(error, "causes", [])] or repr(error))}
+    return {"names": list(translated["Resources"])}
+
+
+request = json.load(sys.stdin)
+json.dump({"expand": [expand(each) for each in request["expand"]], "translate": [translate(each) for each in request["translate"]]}, sys.stdout)
