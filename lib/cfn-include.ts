@@ -8,12 +8,13 @@ import {
   CfnResource,
   CfnRule,
   IResolveContext,
+  Stack,
 } from 'aws-cdk-lib';
 import { Construct, IConstruct } from 'constructs';
 import { PlanTree, planTree } from './decode/plan-tree';
 import { Diagnostic } from './diagnostics/diagnostic';
 import { Inclusion } from './inclusion';
-import type { TwinsOf } from './late-typed/twins';
+import type { TwinsOf } from './late-typed/twins.generated';
 import { CfnIncludeProps, IncludedNestedStack } from './props';
 
 /** The plans of child templates, which were read and checked with their parent. */
@@ -30,7 +31,7 @@ export class CfnInclude extends CfnElement {
 
   /** Throws a `TemplateError` with every fault, and then leaves nothing in the construct tree. */
   constructor(scope: Construct, id: string, props: CfnIncludeProps) {
-    const plan = childPlans.get(props) ?? planTree(props);
+    const plan = childPlans.get(props) ?? planTree(props, Stack.of(scope));
     super(scope, id);
     try {
       this.inclusion = new Inclusion(this, plan, (stack, childId, childPlan) => {
@@ -93,10 +94,10 @@ export class CfnInclude extends CfnElement {
    * A resource as its L1 class with its typed twins, with no cast. Throws if it is of another type. TypeScript only.
    * @jsii ignore
    */
-  getResourceAs<T extends CfnResource, Type extends string>(
+  getResourceAs<T extends CfnResource>(
     logicalId: string,
-    l1Class: { readonly prototype: T; readonly CFN_RESOURCE_TYPE_NAME: Type },
-  ): T & TwinsOf<Type> {
+    l1Class: { readonly prototype: T; readonly CFN_RESOURCE_TYPE_NAME: string },
+  ): T & TwinsOf<T> {
     const resource = this.getResource(logicalId);
     const wanted = l1Class.CFN_RESOURCE_TYPE_NAME;
     if (resource.cfnResourceType !== wanted)
@@ -105,7 +106,7 @@ export class CfnInclude extends CfnElement {
       throw new Error(
         `the resource '${logicalId}' is a plain CfnResource of type ${wanted}, as dehydrated and custom resources are; use getResource`,
       );
-    return resource as T & TwinsOf<Type>;
+    return resource as T & TwinsOf<T>;
   }
 
   /** The resources of a CloudFormation type, such as `AWS::S3::Bucket`, in file order. */

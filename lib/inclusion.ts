@@ -4,7 +4,7 @@ import { warnOfLocalPaths } from './assets/local-files';
 import { nestStack } from './assets/nested-stacks';
 import { packageFiles } from './assets/package-files';
 import { incompatibleCdk, skipCreationTraces } from './cdk-internals';
-import { buildElements, checkExternalStacks, constructIdOf } from './decode/build';
+import { buildElements, constructIdOf } from './decode/build';
 import { APPLICATION, declaresOutput, planLateChild, PlanTree, STACK } from './decode/plan-tree';
 import { scratchStack } from './decode/scratch';
 import { Diagnostic } from './diagnostics/diagnostic';
@@ -41,6 +41,8 @@ export class Inclusion implements Contribution {
   /** The outputs that code has asked of stacks that were not loaded then. */
   private readonly askedOutputs: [Member, string][] = [];
 
+  private failedLoad?: Error;
+
   constructor(
     readonly include: Construct,
     readonly plan: PlanTree,
@@ -49,7 +51,7 @@ export class Inclusion implements Contribution {
     scratchStack();
     skipCreationTraces(include);
     this.namespace = new Namespace(include, plan);
-    checkExternalStacks(plan, this.namespace);
+
     if (plan.props.packageLocalFiles) packageFiles(include, plan);
     buildElements(include, plan, this.namespace);
     for (const [entry, child] of plan.children) this.nest(entry, child);
@@ -83,6 +85,7 @@ export class Inclusion implements Contribution {
   }
 
   finish(template: DataMap): DataMap {
+    if (this.failedLoad !== undefined) throw this.failedLoad;
     this.review(this.plan.report);
     checkRemovedResources(template, this.plan, this.namespace);
     return [...this.children].reduce(
@@ -123,7 +126,13 @@ export class Inclusion implements Contribution {
       throw new Error(`'${logicalId}' was replaced, so it can't be loaded as a nested stack`);
     const [entry, child] = planLateChild(this.plan, logicalId, props);
     for (const [, output] of this.askedOutputs.filter(([asked]) => asked === member)) requireOutput(child, output);
-    return this.nest(entry, child);
+    try {
+      return this.nest(entry, child);
+    } catch (error) {
+      // The stack resource points at a child that is half built. Deploying that would delete what it lacks.
+      this.failedLoad = error as Error;
+      throw error;
+    }
   }
 
   nestedStackOutput(stackId: string, outputName: string): string {

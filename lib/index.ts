@@ -2,5 +2,5 @@ export { CfnInclude } from './cfn-include';
 export type { Diagnostic } from './diagnostics/diagnostic';
 export { TemplateError } from './diagnostics/template-error';
 export { LateTypedProperties } from './late-typed/late-typed-properties';
-export type { TwinsOf } from './late-typed/twins';
+export type { TwinsOf } from './late-typed/twins.generated';
 export type { CfnIncludeProps, IncludedNestedStack } from './props';

@@ -92,7 +92,7 @@ function classOf(section: Section, entry: Entry, imports: Map<string, string>): 
   const alias = imports.get(l1.module) ?? basename(l1.module).replaceAll('-', '_');
   imports.set(l1.module, alias);
   const hasTwins = Object.values(lateTypedShape(type)?.schema.properties ?? {}).some(({ lateTyped }) => lateTyped);
-  return `${alias}.${l1.className}${hasTwins ? ` & include.TwinsOf<${literal(type)}>` : ''}`;
+  return `${alias}.${l1.className}${hasTwins ? ` & include.TwinsOf<${alias}.${l1.className}>` : ''}`;
 }
 
 function valueTypeOf(entry: Entry): string {

@@ -1,14 +1,14 @@
 import { CfnResource } from 'aws-cdk-lib';
 import { Construct } from 'constructs';
-import { templateError } from '../diagnostics/report';
+
 import { elementEdits } from '../emit/element-edits';
 import { Member } from '../emit/member';
 import { Namespace } from '../emit/namespace';
 import { ResourceEdits } from '../emit/resource-edits';
 import { exemptFromAspect } from '../late-typed/late-typed-properties';
 import { addTwins } from '../late-typed/twins';
-import { placeOf } from '../model/references';
-import { nounOf, SECTIONS } from '../model/template';
+
+import { SECTIONS } from '../model/template';
 import { Decoder } from './decoder';
 import { BUILDERS } from './elements';
 import { PlanTree } from './plan-tree';
@@ -64,26 +64,4 @@ export function constructIdOf(name: string): string {
   return name in Object.prototype || /^\$|^$|[/\n\0]|\.(NestedStack|Application)$/.test(name)
     ? `$${Buffer.from(name).toString('hex')}`
     : name;
-}
-
-/** A resource or parameter can be used across stacks, but nothing else. */
-export function checkExternalStacks({ template, externals }: PlanTree, namespace: Namespace): void {
-  if (externals.size === 0) return;
-  for (const { entry, use } of template.entries.flatMap((entry) => entry.uses.map((use) => ({ entry, use })))) {
-    const external = namespace.elementFor(use.kind, use.name) === undefined ? undefined : externals.get(use.name);
-    if (external === undefined || external.element.stack === namespace.stack) continue;
-    if (
-      use.site === 'DependsOn' ||
-      use.site === 'interface' ||
-      use.site === 'script' ||
-      /^(Ref|Fn::GetAtt|Fn::Sub)$/.test(use.site)
-    )
-      continue;
-    const where = `'${use.name}' is the ${nounOf(external.section)} ${external.element.node.path}`;
-    throw templateError(
-      'INVALID_OPTION',
-      placeOf(entry, use),
-      `${where}, but it must be in the stack ${namespace.stack.node.path} to be used here`,
-    );
-  }
 }

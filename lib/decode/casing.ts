@@ -9,6 +9,12 @@ export function lowerFirst(name: string): string {
   return name.charAt(0).toLowerCase() + name.slice(1);
 }
 
+/** A property name without what the CDK changes in making it a field name. */
+export function comparableName(name: string): string {
+  const bare = name.toLowerCase().replace(/[^a-z0-9]/g, '');
+  return bare === 'equalto' ? 'equals' : bare === 'buildproperty' ? 'build' : bare;
+}
+
 /** For policies and tags, whose field names differ from their keys in the first letter alone. */
 export function recaseKeys(
   value: unknown,

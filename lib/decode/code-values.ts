@@ -1,19 +1,9 @@
-import {
-  CfnCondition,
-  CfnElement,
-  CfnMapping,
-  CfnParameter,
-  CfnResource,
-  IResolvable,
-  ResolutionTypeHint,
-  Token,
-  Tokenization,
-} from 'aws-cdk-lib';
-import { Construct, IConstruct } from 'constructs';
+import { CfnParameter, IResolvable, ResolutionTypeHint, Token, Tokenization } from 'aws-cdk-lib';
+
 import { CodeValue } from '../model/code-value';
 import { callOf } from '../model/intrinsics';
 import { isListType } from '../model/parameters';
-import { Section } from '../model/template';
+
 import { isList, isScalar } from '../parse/data';
 
 /** A parameter value from code, with its tokens and functions sealed off from the template's names. */
@@ -34,31 +24,4 @@ export function adoptValue(value: unknown): unknown {
 /** A token object in a template object. Tokens encoded as text, numbers and lists pass for those. */
 export function adoptTokenObject(value: unknown): unknown {
   return Tokenization.isResolvable(value) ? adoptValue(value) : undefined;
-}
-
-/** The resource that a construct is, or that it wraps as an L2 does. */
-export function resourceOf(construct: IConstruct): CfnResource | undefined {
-  const seen = new Set<IConstruct>();
-  for (
-    let current: IConstruct | undefined = construct;
-    current !== undefined && !seen.has(current);
-    current = current.node.defaultChild
-  ) {
-    if (CfnResource.isCfnResource(current)) return current;
-    seen.add(current);
-  }
-  return undefined;
-}
-
-export interface External {
-  readonly section: Section;
-  readonly element: CfnElement;
-}
-
-export function externalOf(construct: unknown): External | undefined {
-  if (construct instanceof CfnParameter) return { section: 'Parameters', element: construct };
-  if (construct instanceof CfnCondition) return { section: 'Conditions', element: construct };
-  if (construct instanceof CfnMapping) return { section: 'Mappings', element: construct };
-  const element = Construct.isConstruct(construct) ? resourceOf(construct) : undefined;
-  return element && { section: 'Resources', element };
 }

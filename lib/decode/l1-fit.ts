@@ -1,9 +1,9 @@
 import { Construct } from 'constructs';
 import { isFunctionKey } from '../model/intrinsics';
-import { DataMap, isList, isMap, mapValues, Path, sameData, valueAt, withValueAt } from '../parse/data';
+import { DataMap, isList, isMap, mapValues, Path } from '../parse/data';
 import { Decoder } from './decoder';
 import { L1Class } from './l1-classes';
-import { Attempt, attemptFor, countLeaves, profileOf, Trial, tryL1, withRequired } from './l1-trial';
+import { Attempt, attemptFor, profileOf, Trial, tryL1, withRequired } from './l1-trial';
 
 export interface Fitted extends Trial {
   /** The written values that the class refuses, each of which its field holds as a token. */
@@ -12,44 +12,13 @@ export interface Fitted extends Trial {
 
 /** Builds the L1 for any properties. Just what the class refuses becomes a token, so the rest stays editable. */
 export function fitL1(l1Class: L1Class, scope: Construct, id: string, properties: DataMap, decoder: Decoder): Fitted {
-  const rebuild = (decoded: DataMap): Trial => {
-    scope.node.tryRemoveChild(id);
-    return tryL1(l1Class, scope, id, decoded);
-  };
-  const mender = new Mender(decoder);
-  let decoded = decoder.decodeEntries(properties);
-  let trial: Trial;
   try {
-    trial = tryL1(l1Class, scope, id, decoded);
+    return { ...tryL1(l1Class, scope, id, decoder.decodeEntries(properties)), misfits: [] };
   } catch {
-    decoded = mender.properties(properties, l1Class);
-    trial = rebuild(decoded);
+    scope.node.tryRemoveChild(id);
+    const mender = new Mender(decoder);
+    return { ...tryL1(l1Class, scope, id, mender.properties(properties, l1Class)), misfits: mender.misfits };
   }
-  const { unknownKeys } = trial;
-  const lookalikes = unknownKeys.flatMap(({ path }) => lookalikeItemAt(path, trial.rendered));
-  if (lookalikes.length > 0) {
-    const longestFirst = lookalikes.sort((a, b) => b.length - a.length);
-    const opaque = longestFirst.reduce<unknown>(
-      (all, path) => withValueAt(all, path, decoder.token(valueAt(properties, ...path))),
-      decoded,
-    );
-    if (attemptFor(l1Class)(opaque) === undefined) trial = rebuild(opaque as DataMap);
-  }
-  return { ...trial, unknownKeys, misfits: mender.misfits };
-}
-
-/**
- * The list items around an unknown key that the fields would show as empty or as twins of another item. Code that
- * removed or moved one of those could not be told from code that meant the other, so they become tokens.
- */
-function lookalikeItemAt(path: Path, rendered: DataMap): Path[] {
-  return path.flatMap((step, depth) => {
-    const list = valueAt(rendered, ...path.slice(0, depth));
-    if (typeof step !== 'number' || !isList(list)) return [];
-    const isLookalike =
-      countLeaves(list[step]) === 0 || list.some((item, index) => index !== step && sameData(item, list[step]));
-    return isLookalike ? [path.slice(0, depth + 1)] : [];
-  });
 }
 
 class Mender {

@@ -2,6 +2,7 @@ import { CfnResource, TagManager } from 'aws-cdk-lib';
 import { Construct } from 'constructs';
 import { fieldsOf, incompatibleCdk, missingFieldsIn, renderFields, resourceFromProperties } from '../cdk-internals';
 import { DataMap, isList, isMap, Path } from '../parse/data';
+import { comparableName } from './casing';
 import { L1Class } from './l1-classes';
 import { onScratch } from './scratch';
 import { absentValue, TemplateToken } from './template-token';
@@ -85,22 +86,13 @@ export function withRequired(map: DataMap, attempt: Attempt): DataMap | undefine
   for (const filled = { ...map }; ;) {
     const failure = attempt(new Proxy(filled, { get: spy }));
     if (failure === undefined) return filled;
-    const missing = missingFieldsIn(failure).map(comparable);
+    const missing = missingFieldsIn(failure).map(comparableName);
     const keys = [...read].filter(
-      (key) => (filled[key] ?? undefined) === undefined && missing.includes(comparable(key)),
+      (key) => (filled[key] ?? undefined) === undefined && missing.includes(comparableName(key)),
     );
     if (keys.length === 0) return undefined;
     for (const key of keys) filled[key] = absentValue();
   }
-}
-
-/** A property name without what the CDK changes in making it a field name. */
-function comparable(name: string): string {
-  return name
-    .toLowerCase()
-    .replace(/[^a-z0-9]/g, '')
-    .replace(/^equalto$/, 'equals')
-    .replace(/^buildproperty$/, 'build');
 }
 
 export interface L1Profile {

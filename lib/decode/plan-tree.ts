@@ -1,5 +1,6 @@
 import { realpathSync } from 'node:fs';
 import { isAbsolute, relative } from 'node:path';
+import { Stack } from 'aws-cdk-lib';
 import { checkLocalFiles, LocalFile } from '../assets/local-files';
 import { didYouMean } from '../diagnostics/nearest';
 import { Report, throwIfErrors } from '../diagnostics/report';
@@ -9,9 +10,10 @@ import { isListType } from '../model/parameters';
 import { placeOf } from '../model/references';
 import { Entry, typeOf } from '../model/template';
 import { INCLUDE } from '../model/transforms';
-import { valueAt } from '../parse/data';
+import { asText, valueAt } from '../parse/data';
 import { below, keyOf } from '../parse/source';
 import { CfnIncludeProps } from '../props';
+import { checkExternalStacks } from './externals';
 import { Plan, planTemplate } from './plan';
 
 export const STACK = 'AWS::CloudFormation::Stack';
@@ -26,9 +28,9 @@ export interface PlanTree extends Plan {
 }
 
 /** Reads and checks a whole tree of templates, and throws all their faults at once. */
-export function planTree(props: CfnIncludeProps): PlanTree {
+export function planTree(props: CfnIncludeProps, stack?: Stack): PlanTree {
   const reports: Report[] = [];
-  const tree = plan(props, [], reports);
+  const tree = plan(props, [], reports, stack);
   throwIfErrors(reports);
   return tree as PlanTree;
 }
@@ -44,11 +46,17 @@ export function planLateChild(parent: Plan, logicalId: string, props: CfnInclude
   return loaded;
 }
 
-function plan(props: CfnIncludeProps, ancestors: readonly string[], reports: Report[]): PlanTree | undefined {
+function plan(
+  props: CfnIncludeProps,
+  ancestors: readonly string[],
+  reports: Report[],
+  stack?: Stack,
+): PlanTree | undefined {
   const report = new Report();
   reports.push(report);
   const own = planTemplate(props, report);
   if (own === undefined) return undefined;
+  checkExternalStacks(own, stack);
   const lineage = props.templateFile === undefined ? ancestors : [...ancestors, realpathSync(props.templateFile)];
   const children = new Map<Entry, PlanTree>();
   const load = (entry: Entry, childProps: CfnIncludeProps): void => {
@@ -130,7 +138,7 @@ function checkInterface(parent: Plan, entry: Entry, child: Plan): void {
       const call = callOf(value);
       const isList =
         Array.isArray(value) ||
-        (call?.name === 'Ref' && isListType(typeOf(parent.template.elements.Parameters.get(String(call.argument)))));
+        (call?.name === 'Ref' && isListType(typeOf(parent.template.elements.Parameters.get(asText(call.argument)))));
       if (!declared.has(name))
         report.add(
           'NESTED_MISMATCH',

@@ -10,14 +10,15 @@ import { TemplateDocument } from '../model/recognize';
 import { Checked, checkReferences } from '../model/references';
 import { Scope } from '../model/scope';
 import { checkLoopTransform, checkStructure, checkVocabulary, knownFunctions } from '../model/structure';
-import { Entry, nounOf, Template } from '../model/template';
+import { Entry, Template } from '../model/template';
 import { Transforms } from '../model/transforms';
 import { isList } from '../parse/data';
 import { readObject, readText } from '../parse/read';
 import { keyOf, Place, sourceWithoutText } from '../parse/source';
 import { CodeValue } from '../model/code-value';
 import { CfnIncludeProps } from '../props';
-import { adoptTokenObject, adoptValue, External, externalOf } from './code-values';
+import { adoptTokenObject, adoptValue } from './code-values';
+import { checkExternals, External } from './externals';
 import { readTemplateFile, templateIn } from './read-template';
 
 /** All that can be known about one include before a construct exists. */
@@ -104,34 +105,6 @@ function readMain(
   return name === 'templateFile'
     ? readTemplateFile(value, report)
     : templateIn(readText(value, '<templateBody>', report), report);
-}
-
-function checkExternals(props: CfnIncludeProps, template: Template, report: Report): Map<string, External> {
-  const externals = new Map<string, External>();
-  for (const [name, construct] of Object.entries(props.externalElements ?? {})) {
-    const external = externalOf(construct);
-    if (external === undefined) {
-      report.add(
-        'INVALID_OPTION',
-        template.place,
-        `'externalElements' gives '${name}' something that is not a resource, parameter, condition or mapping`,
-      );
-      continue;
-    }
-    const rivals =
-      external.section === 'Resources' || external.section === 'Parameters'
-        ? (['Resources', 'Parameters'] as const)
-        : [external.section];
-    const declared = rivals.map((section) => template.elements[section].get(name)).find(Boolean);
-    if (declared === undefined) externals.set(name, external);
-    else
-      report.add(
-        'DUPLICATE_NAME',
-        keyOf(declared.place),
-        `'externalElements' names '${name}', but the template declares that ${nounOf(declared.section)} itself`,
-      );
-  }
-  return externals;
 }
 
 function checkDehydrated(

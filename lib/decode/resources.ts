@@ -2,6 +2,7 @@ import { CfnCondition, CfnResource, TagManager } from 'aws-cdk-lib';
 import { addDependency, fieldsOf } from '../cdk-internals';
 import { describe } from '../diagnostics/format';
 import { didYouMean } from '../diagnostics/nearest';
+import { markOrigins } from '../emit/item-origins';
 import { Namespace } from '../emit/namespace';
 import { isDataMap, isFunctionKey } from '../model/intrinsics';
 import { Entry, typeOf } from '../model/template';
@@ -46,6 +47,12 @@ export function buildResource({ scope, id, entry, decoder }: Blueprint, typed: b
     tagField === undefined ? properties : withoutKeys(properties, [upperFirst(tagField)]),
     decoder,
   );
+  if (fitted.unknownKeys.length > 0)
+    markOrigins(
+      fieldsOf(fitted.resource),
+      fitted.rendered,
+      fitted.unknownKeys.map(({ path }) => path),
+    );
   for (const value of fitted.freeForm) decoder.loosen(value);
   if (!plan.transforms.isRewritten('Resources')) reportFit(fitted, entry, plan);
   return fitted.resource;

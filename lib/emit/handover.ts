@@ -11,7 +11,7 @@ import {
   replaceFragment,
   stopSynthesizing,
 } from '../cdk-internals';
-import { resourceOf } from '../decode/code-values';
+import { resourceOf } from '../decode/externals';
 import { Report } from '../diagnostics/report';
 import { typeOf } from '../model/template';
 import { asList, asMap, DataMap, valueAt } from '../parse/data';

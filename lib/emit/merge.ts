@@ -1,5 +1,6 @@
 import { isDataMap, isNoValue, mapBranches } from '../model/intrinsics';
 import { asMap, DataMap, isList, isMap, Path, sameData, valueAt } from '../parse/data';
+import { originIn } from './item-origins';
 
 /** Called where an edit has to go inside a function other than `Fn::If`. It throws. */
 export type Refuse = (path: Path) => never;
@@ -9,9 +10,9 @@ export type Refuse = (path: Path) => never;
  * agree the source stays, and where they differ `now` wins.
  */
 export function merge(source: unknown, base: unknown, now: unknown, refuse: Refuse, path: Path = []): unknown {
-  if (sameData(base, now)) return source;
+  if (sameData(base, now) && !hasMovedItems(now, path)) return source;
   if (isList(source) && isList(base) && isList(now) && source.length === base.length) {
-    return pairItems(base, now).map((from, index) =>
+    return pairItems(source, base, now, path).map((from, index) =>
       from === undefined ? now[index] : merge(source[from], base[from], now[index], refuse, [...path, from]),
     );
   }
@@ -27,6 +28,15 @@ export function merge(source: unknown, base: unknown, now: unknown, refuse: Refu
     }
     return merged;
   });
+}
+
+/** Two items that differ only in hidden keys can swap places with no change to the rendering. */
+function hasMovedItems(value: unknown, path: Path): boolean {
+  if (isList(value))
+    return value.some(
+      (item, index) => (originIn(path, item) ?? index) !== index || hasMovedItems(item, [...path, index]),
+    );
+  return isMap(value) && Object.keys(value).some((key) => hasMovedItems(value[key], [...path, key]));
 }
 
 export function setOrDelete(map: DataMap, key: string, value: unknown): void {
@@ -48,7 +58,7 @@ export function editMaps(value: unknown, path: Path, refuse: Refuse, edit: (map:
  * For each item of `now`, the index of the item of `base` that it comes from. Position alone would give an item
  * that was inserted the hidden keys and the spellings of its neighbour.
  */
-function pairItems(base: unknown[], now: unknown[]): (number | undefined)[] {
+function pairItems(source: unknown[], base: unknown[], now: unknown[], path: Path): (number | undefined)[] {
   const pairs: (number | undefined)[] = now.map(() => undefined);
   const free = new Set(base.keys());
   const pairUp = (choose: (item: unknown, index: number) => number | undefined): void => {
@@ -57,8 +67,11 @@ function pairItems(base: unknown[], now: unknown[]): (number | undefined)[] {
       if (from !== undefined && free.delete(from)) pairs[index] = from;
     });
   };
+  pairUp((item) => originIn(path, item));
   pairUp((item, index) => (sameData(item, base[index]) ? index : undefined));
   pairUp((item) => [...free].find((from) => sameData(item, base[from])));
+  // What follows is a guess, which may pass on a spelling but never a hidden key.
+  for (const from of free) if (hidesKeys(source[from], base[from])) free.delete(from);
   const scores = now.flatMap((item, index) =>
     pairs[index] === undefined ? [...free].map((from) => ({ index, from, score: likeness(base[from], item) })) : [],
   );
@@ -68,6 +81,13 @@ function pairItems(base: unknown[], now: unknown[]): (number | undefined)[] {
   }
   if (base.length === now.length) pairUp((_, index) => index);
   return pairs;
+}
+
+function hidesKeys(source: unknown, base: unknown): boolean {
+  if (!(isDataMap(source) && isDataMap(base)) && !(isList(source) && isList(base))) return false;
+  return Object.entries(source).some(
+    ([key, value]) => value !== null && (valueAt(base, key) === undefined || hidesKeys(value, valueAt(base, key))),
+  );
 }
 
 /** How many values two items share. A key such as a tag's outweighs the rest. */

@@ -12,6 +12,7 @@ import { loadModule } from '../load-module';
 import { Entry } from '../model/template';
 import { asList, asMap, DataMap, isList, isMap, sameData, valueAt, withoutKeys, withValueAt } from '../parse/data';
 import { keyOf } from '../parse/source';
+import { copyOrigins } from './item-origins';
 import { Masks } from './masks';
 import { Edits, Resolve } from './member';
 import { merge, Refuse, setOrDelete } from './merge';
@@ -99,7 +100,9 @@ export class ResourceEdits implements Edits {
       const message = `code gives '${this.entry.name}' a key that its class doesn't know, and the class leaves it out; check the key's case, or use addPropertyOverride`;
       this.namespace.report.add('EDIT_IGNORED', keyOf(this.entry.place), message);
     }
-    return [base.rendered, this.withLateTypes(now.rendered, base.rendered)];
+    const edited = this.withLateTypes(now.rendered, base.rendered);
+    copyOrigins(this.fields.read(), edited);
+    return [base.rendered, edited];
   }
 
   private withLateTypes(now: DataMap, base: DataMap): DataMap {

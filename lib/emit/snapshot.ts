@@ -3,18 +3,22 @@ import { templateError } from '../diagnostics/report';
 import { Entry } from '../model/template';
 import { copyData, sameData } from '../parse/data';
 import { below } from '../parse/source';
+import { originsIn } from './item-origins';
 import { Refuse } from './merge';
 
 /** The unresolved state of a construct before any edit. Comparing with it is far cheaper than rendering twice. */
 export class Snapshot<T> {
   readonly base: T;
   private readonly tokens: TemplateToken[] = [];
+  private readonly origins: unknown[];
 
   constructor(
     readonly read: () => T,
     private readonly entry: Entry,
   ) {
-    this.base = copyData(read(), (leaf) => {
+    const state = read();
+    this.origins = originsIn(state);
+    this.base = copyData(state, (leaf) => {
       if (leaf instanceof TemplateToken) this.tokens.push(leaf);
       return leaf instanceof Date ? new Date(leaf) : leaf;
     }) as T;
@@ -26,7 +30,8 @@ export class Snapshot<T> {
       const message = `code sets '${Object.keys(scribbled).at(-1) ?? ''}' on a value of '${this.entry.name}' that is a token, not a map; assign the whole value, or use an override`;
       throw templateError('EDIT_NOT_APPLICABLE', this.entry.place, message);
     }
-    return !sameData(this.base, this.read());
+    const now = this.read();
+    return !sameData(this.base, now) || (this.origins.length > 0 && !sameData(this.origins, originsIn(now)));
   }
 }
 

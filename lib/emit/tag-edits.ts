@@ -1,7 +1,18 @@
 import { TagManager } from 'aws-cdk-lib';
 import { TagAccess } from '../decode/tags';
 import { callOf, choiceOf, isDataMap, isNoValue, mapBranches } from '../model/intrinsics';
-import { asMap, DataMap, isList, isScalar, Path, sameData, valueAt, withoutKeys, withValueAt } from '../parse/data';
+import {
+  asMap,
+  asText,
+  DataMap,
+  isList,
+  isScalar,
+  Path,
+  sameData,
+  valueAt,
+  withoutKeys,
+  withValueAt,
+} from '../parse/data';
 import { Resolve } from './member';
 import { editMaps, Refuse, setOrDelete } from './merge';
 
@@ -109,7 +120,6 @@ function changeList(tags: unknown[], { set, removed }: Changes): unknown[] {
 function withChange(tag: DataMap, { value, propagateAtLaunch }: Tag): DataMap {
   const isSame =
     propagateAtLaunch === undefined ||
-    (isScalar(tag.PropagateAtLaunch) &&
-      String(tag.PropagateAtLaunch).toLowerCase() === JSON.stringify(propagateAtLaunch));
+    asText(tag.PropagateAtLaunch).toLowerCase() === JSON.stringify(propagateAtLaunch);
   return { ...tag, Value: value, ...(!isSame && { PropagateAtLaunch: propagateAtLaunch }) };
 }

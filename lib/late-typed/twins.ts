@@ -1,10 +1,7 @@
 import { CfnResource } from 'aws-cdk-lib';
 import { lateTypedShape, Shape } from './table';
-import type { Twins } from './twins.generated';
-import { viewOf } from './view';
 
-/** The typed twins that an included resource of this type has. */
-export type TwinsOf<Type extends string> = Type extends keyof Twins ? Twins[Type] : unknown;
+import { viewOf } from './view';
 
 /** Gives each late-typed field `x` of an L1 its twin `xV2`. */
 export function addTwins(resource: CfnResource): void {

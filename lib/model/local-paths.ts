@@ -1,4 +1,4 @@
-import { asList, findAt, Path, valueAt } from '../parse/data';
+import { asList, asText, findAt, Path, valueAt } from '../parse/data';
 import { below, Place } from '../parse/source';
 import { looksLikeToken } from '../parse/token-text';
 import { forEachFunctionKey, isLoopKey } from './intrinsics';
@@ -89,7 +89,7 @@ export function findPathProperties(template: Template, hasSnippets: boolean): Pa
         search(
           valueAt(node, 'Properties'),
           [...at, 'Properties'],
-          PROPERTIES.get(String(valueAt(node, 'Type'))) ?? [],
+          PROPERTIES.get(asText(valueAt(node, 'Type'))) ?? [],
           node,
         );
     };

@@ -1,6 +1,6 @@
 // The one place that knows where names occur. Checking references, finding cycles, renaming, replacing parameters
 // and removing resources all go through it. Nothing is changed in place, and unchanged parts are shared.
-import { asList, DataMap, findAt, isList, isMap, isScalar, Path, valueAt, withValueAt } from '../parse/data';
+import { asList, asText, DataMap, findAt, isList, isMap, isScalar, Path, valueAt, withValueAt } from '../parse/data';
 import { looksLikeToken } from '../parse/token-text';
 import { mayHoldScript, rewriteScripts } from './boot-scripts';
 import { callOf } from './intrinsics';
@@ -157,7 +157,7 @@ class NameWalker {
     const target =
       typeof first === 'string' && !isList(argument)
         ? splitAttribute(first)
-        : { name: first, attribute: rest.length > 1 ? rest.join('.') : rest[0] };
+        : { name: first, attribute: rest.length > 1 ? rest.map(asText).join('.') : rest[0] };
     const kind = site === 'Ref' && target.attribute === undefined ? 'value' : 'resource';
     const rewrite = this.name(target.name, kind, site, { attribute: target.attribute });
     if (rewrite === undefined || rewrite === 'drop') return argument === written ? node : { [site]: argument };

@@ -16,6 +16,14 @@ interface Setting {
 
 /** Makes each value in a parameters file the `Default` of its parameter. */
 export function applyParametersFile(template: Template, file: string, report: Report): void {
+  const found = new Report();
+  setDefaults(template, file, found);
+  // The file may hold secrets, so its lines are not quoted.
+  for (const { excerpt, ...diagnostic } of found.diagnostics)
+    report.record(diagnostic.file === file ? diagnostic : { ...diagnostic, excerpt });
+}
+
+function setDefaults(template: Template, file: string, report: Report): void {
   const document = readFile(file, report);
   if (document === undefined) return;
   const { source } = document;

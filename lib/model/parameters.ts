@@ -1,7 +1,7 @@
 import { describe } from '../diagnostics/format';
 import { didYouMean } from '../diagnostics/nearest';
 import { Report } from '../diagnostics/report';
-import { asMap, isList, isScalar, isTrue, Scalar } from '../parse/data';
+import { asMap, asText, isList, isScalar, isTrue, Scalar } from '../parse/data';
 import { keyOf } from '../parse/source';
 import { CodeValue } from './code-value';
 import { rewriteEntry } from './names';
@@ -104,7 +104,8 @@ export function checkConstraints(entry: Entry, value: unknown, report: Report): 
       AllowedValues: (allowed) =>
         isList(allowed) &&
         !allowed.some(
-          (item) => String(item) === text || (typeOf(entry).includes('Number') && Number(item) === Number(text)),
+          (item) =>
+            asText(item) === text || (typeOf(entry).includes('Number') && Number(asText(item)) === Number(text)),
         ),
       AllowedPattern: (pattern) => !matchesJavaPattern(String(pattern), text),
       MinLength: (limit) => !isList(value) && text.length < Number(limit),
@@ -114,7 +115,7 @@ export function checkConstraints(entry: Entry, value: unknown, report: Report): 
     };
     for (const [constraint, isBroken] of Object.entries(breaks)) {
       const limit = declaration[constraint];
-      if (limit === undefined || limit === null || !isBroken(limit)) continue;
+      if (!(constraint === 'AllowedValues' || isScalar(limit)) || !isBroken(limit)) continue;
       const shown = isNoEcho(entry) ? 'the value' : `the value ${describe(literal)}`;
       report.add(
         'PARAMETER_CONSTRAINT',
@@ -138,7 +139,7 @@ function matchesJavaPattern(pattern: string, text: string): boolean {
 /** Puts each value in place of its parameter, and removes the declarations. */
 export function replaceParameters(template: Template, values: ReadonlyMap<string, unknown>, report: Report): void {
   if (values.size === 0) return;
-  for (const name of values.keys()) template.elements.Parameters.delete(name);
+  const replaced = new Set(values.keys());
   for (const entry of template.entries) {
     entry.node = rewriteEntry(entry.section, entry.name, entry.node, (use) => {
       if (use.pattern !== undefined || !values.has(use.name)) return undefined;
@@ -151,7 +152,9 @@ export function replaceParameters(template: Template, values: ReadonlyMap<string
         placeOf(entry, use),
         `Fn::ValueOf needs '${use.name}' to be a parameter, so only a CfnParameter can replace it`,
       );
+      replaced.delete(use.name);
       return undefined;
     });
   }
+  for (const name of replaced) template.elements.Parameters.delete(name);
 }

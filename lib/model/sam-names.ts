@@ -1,4 +1,4 @@
-import { asMap, DataMap, findAt, isMap, valueAt } from '../parse/data';
+import { asMap, asText, DataMap, findAt, isMap, valueAt } from '../parse/data';
 import { callOf } from './intrinsics';
 import { escapeRegExp } from './loop-syntax';
 
@@ -27,7 +27,7 @@ export const IMPLICIT_APIS = [
 /** `globals` is the `Globals` section. */
 export function samNames(resource: unknown, globals: unknown): SamNames {
   const names: SamNames = { suffixes: [], shared: [], references: [] };
-  const kind = /^AWS::Serverless::(\w+)$/.exec(String(valueAt(resource, 'Type')))?.[1];
+  const kind = /^AWS::Serverless::(\w+)$/.exec(asText(valueAt(resource, 'Type')))?.[1];
   for (const key of Object.keys(asMap(valueAt(resource, 'Connectors'))))
     names.suffixes.push(escapeRegExp(key) + CONNECTOR);
   if (kind !== undefined)

@@ -1,4 +1,4 @@
-import { asMap, valueAt } from '../parse/data';
+import { asMap, asText, valueAt } from '../parse/data';
 import { isLoopKey } from './intrinsics';
 import { loopKeyPatterns, loopOf } from './loop-syntax';
 import { NameKind } from './name-use';
@@ -120,7 +120,7 @@ export class Scope {
   /** Whether the name starts with the ID of a SAM resource or module that a loop yields. */
   private isFromLoopedResource(name: string): boolean {
     return this.loopedResources().some(({ loop, node }) => {
-      if (!/^AWS::Serverless::|::MODULE$/.test(String(valueAt(node, 'Type')))) return false;
+      if (!/^AWS::Serverless::|::MODULE$/.test(asText(valueAt(node, 'Type')))) return false;
       const prefixes = Array.from(name.slice(0, 255), (_, length) => name.slice(0, length));
       return prefixes.some((prefix) => this.loopYielding('Resources', prefix) === loop);
     });

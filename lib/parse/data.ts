@@ -23,9 +23,14 @@ export function isScalar(value: unknown): value is Scalar {
   return typeof value === 'string' || typeof value === 'number' || typeof value === 'boolean';
 }
 
+/** A scalar as text, and anything else as none. `String` would throw on a map with a key named `toString`. */
+export function asText(value: unknown): string {
+  return isScalar(value) ? String(value) : '';
+}
+
 /** CloudFormation takes a quoted boolean for the real one. */
 export function isTrue(value: unknown): boolean {
-  return isScalar(value) && String(value).toLowerCase() === 'true';
+  return asText(value).toLowerCase() === 'true';
 }
 
 /** `value` if it is a map, and otherwise an empty one. */

@@ -1,4 +1,4 @@
-import { Stack } from 'aws-cdk-lib';
+import { Stack, Stage } from 'aws-cdk-lib';
 import { Template } from 'aws-cdk-lib/assertions';
 import { DataMap } from '../parse/data';
 import { readSource } from './source-template';
@@ -12,5 +12,8 @@ export function loadTemplate(file: string): Template {
 }
 
 export function synthesized(stack: Stack): DataMap {
+  // An app keeps its first synthesis, which would hide every edit made since.
+  const { root } = stack.node;
+  if (Stage.isStage(root)) root.synth({ force: true });
   return Template.fromStack(stack, OPTIONS).toJSON();
 }

@@ -1,0 +1,97 @@
+import * as cdk from 'aws-cdk-lib';
+import * as sqs from 'aws-cdk-lib/aws-sqs';
+import * as internals from '../lib/cdk-internals';
+import { include, newStack, ROOT, runNode, SHOP, synth } from './harness';
+
+const plain = (stack: cdk.Stack, id: string) => new cdk.CfnResource(stack, id, { type: 'Custom::A' });
+
+test('a factory recases properties, and a class renders its fields back', () => {
+  const queue = internals.resourceFromProperties(sqs.CfnQueue, newStack(), 'Queue', { DelaySeconds: '5', Novel: 1 });
+  expect([internals.fieldsOf(queue).delaySeconds, internals.overridesOf(queue)]).toEqual([5, {}]);
+  expect(internals.renderFields(queue, { queueName: 'q' })).toEqual({ QueueName: 'q' });
+});
+
+test('a class names the fields that it misses', () => {
+  const missing = (action: () => unknown) => {
+    try {
+      return action();
+    } catch (error) {
+      return internals.missingFieldsIn(error);
+    }
+  };
+  expect(
+    missing(() => internals.resourceFromProperties(sqs.CfnQueuePolicy, newStack(), 'Policy', { Queues: [] })),
+  ).toEqual(['policyDocument']);
+  expect(
+    missing(() =>
+      internals.renderFields(new sqs.CfnQueuePolicy(newStack(), 'Policy', { queues: [], policyDocument: {} }), {
+        policyDocument: {},
+      }),
+    ),
+  ).toEqual(['queues']);
+});
+
+test('a hook factory takes names as they are', () => {
+  const hook = internals.hookFromProperties(cdk.CfnCodeDeployBlueGreenHook, newStack(), 'Hook', {
+    Applications: [{ Target: { LogicalID: 'Service' } }],
+  });
+  expect(internals.renderFields(hook)).toMatchObject({ Applications: [{ Target: { LogicalID: 'Service' } }] });
+});
+
+test('dependencies, overrides and logical IDs are where they are read from', () => {
+  const stack = newStack();
+  const [a, b, c] = ['A', 'B', 'C'].map((id) => plain(stack, id));
+  a.node.addDependency(b, c);
+  a.addOverride('X.Y', 1);
+  b.overrideLogicalId('Other');
+  internals.stopSynthesizing(c);
+  expect(synth(stack).Resources.A.DependsOn).toEqual(['Other']);
+  expect([internals.dependenciesOf(a), internals.overridesOf(a)]).toEqual([[b], { X: { Y: 1 } }]);
+  expect(
+    [a, b].flatMap((resource) => [internals.explicitLogicalIdOf(resource), internals.logicalIdOf(resource)]),
+  ).toEqual([undefined, 'A', 'Other', 'Other']);
+  internals.removeDependency(a, b);
+  expect(a.obtainDependencies()).not.toContain(b);
+});
+
+test('a stack, also a nested one, takes fragments, renderings and whole templates from the hooks', () => {
+  for (const stack of [newStack(), new cdk.NestedStack(newStack(), 'Nested')]) {
+    const before = internals.replaceFragment(plain(stack, 'A'), () => ({ Resources: { B: { Type: 'Custom::B' } } }));
+    internals.interceptRendering(plain(stack, 'C'), () => ({ V: 1 }));
+    internals.interceptTemplate(stack, (assemble) => ({ ...assemble(), Description: 'composed' }));
+    expect(synth(stack)).toEqual({
+      Description: 'composed',
+      Resources: { B: { Type: 'Custom::B' }, C: { Type: 'Custom::A', Properties: { V: 1 } } },
+    });
+    expect(stack.resolve(internals.bodyOf(before()))).toEqual({ Type: 'Custom::A' });
+  }
+});
+
+test('a reference can stand for any value', () => {
+  const stack = newStack();
+  expect(stack.resolve(internals.referenceToValue(plain(stack, 'A'), 'V', { Ref: 'B' }, false))).toEqual({ Ref: 'B' });
+});
+
+test('an included element has no creation trace of its own', () => {
+  const { resource } = include({ templateFile: SHOP });
+  expect(resource('Bucket').node.metadata.filter(({ type }: any) => /creation/i.test(type))).toEqual([]);
+});
+
+test.each([
+  [
+    "Object.defineProperty(require('aws-cdk-lib/aws-s3').CfnBucket, '_fromCloudFormation', { value: undefined })",
+    'has no method _fromCloudFormation',
+  ],
+  ['cdk.CfnResource.prototype.addOverride = () => {}', 'overrides are kept differently'],
+  ['cdk.CfnElement.prototype.overrideLogicalId = () => {}', 'logical IDs are kept differently'],
+  [
+    'Object.defineProperty(stack, "_toCloudFormation", { get: () => cdk.Stack.prototype._toCloudFormation, set() {} })',
+    'put their templates together differently',
+  ],
+])('a CDK in which %s gives a clear error', (change, message) => {
+  const script = `const cdk = require('aws-cdk-lib'); const stack = new cdk.Stack(new cdk.App({ outdir: process.env.TEST_FOLDER }), 'S'); ${change};
+    new (require('.').CfnInclude)(stack, 'I', { templateFile: process.argv[1] }); stack.node.root.synth();`;
+  expect(runNode(['-e', script, SHOP], ROOT).stderr).toMatch(
+    new RegExp(`does not work with aws-cdk-lib \\d.*${message}`),
+  );
+});

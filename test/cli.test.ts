@@ -1,0 +1,245 @@
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { cli, fileWith, fixture, folderWith, one, readIndependently, ROOT, runNode, SHOP } from './harness';
+import { compile, projectWith } from './project';
+
+const shop = readFileSync(SHOP, 'utf8');
+const BROKEN = one('Custom::A', '{V: !Ref Absent}');
+
+test('--help and --version', () => {
+  expect(cli(['--help'])).toMatchObject({
+    status: 0,
+    stdout: expect.stringMatching(/check[^]*synth[^]*types[^]*init/),
+  });
+  expect(cli(['synth', '--help'])).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining('--parameters-file <file>'),
+  });
+  expect(cli(['--version']).stdout.trim()).toBe(JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8')).version);
+});
+
+test.each([
+  [[], 'a command is missing'],
+  [['chekc'], "did you mean 'check'?"],
+  [['check'], 'usage: '],
+  [['check', '--stirct', '.'], "did you mean '--strict'?"],
+  [['check', 'absent'], 'absent does not exist'],
+  [['synth', SHOP, '--parameter', 'Stage'], 'Name=Value'],
+  [['types', SHOP, '--check'], 'needs --out'],
+  [['init', SHOP, 'app', '--stack-name', "a'b"], 'no stack name'],
+])('%j is a wrong call', (args, message) => {
+  const { status, stdout, stderr } = cli(args, folderWith());
+  expect([status, stdout, stderr]).toEqual([2, '', expect.stringContaining(message)]);
+  expect(stderr).not.toMatch(/\n\s+at /);
+});
+
+describe('check', () => {
+  const files = {
+    'shop.yaml': shop,
+    'deep/warned.template': one('Custom::A', '{V: 1, V: 2}'),
+    'package.json': '{"name": "x"}',
+    'values.json': '{"Parameters": {"A": "b"}}',
+    'chart.yaml': '{{ if x }}: [',
+    'README.md': BROKEN,
+    'node_modules/a/template.yaml': BROKEN,
+    'cdk.out/template.yaml': BROKEN,
+  };
+
+  test('reports each template in a folder, and passes over the rest', () => {
+    const { status, stdout, stderr } = cli(['check', '.'], folderWith(files));
+    expect([status, stderr]).toEqual([0, '']);
+    expect(stdout.split('\n').filter((line) => /^\S/.test(line))).toEqual([
+      expect.stringMatching(/^warning: deep\/warned.template:4:24 DUPLICATE_KEY/),
+      'ok   deep/warned.template: identical, 0 of 1 resource typed',
+      'ok   shop.yaml: identical, 5 of 5 resources typed',
+      '2 templates: 2 identical, 0 errors, 1 warning',
+    ]);
+  });
+
+  test('fails on a warning with --strict, and on a broken template always', () => {
+    expect(cli(['check', '.', '--strict'], folderWith(files)).status).toBe(1);
+    const { status, stdout } = cli(
+      ['check', '.', '--json'],
+      folderWith({ 'a.yaml': BROKEN, 'b.yaml': 'Resources:\n  a: b: c', 'c.yaml': shop }),
+    );
+    expect([status, JSON.parse(stdout)]).toMatchObject([
+      1,
+      {
+        files: [
+          { file: 'a.yaml', passed: false, diagnostics: [{ code: 'UNKNOWN_REF', line: 4 }] },
+          { diagnostics: [{ code: 'SYNTAX_ERROR' }] },
+          { passed: true, identical: true, resources: 5, typed: 5 },
+        ],
+        summary: { templates: 3, identical: 1, failed: 2 },
+      },
+    ]);
+  });
+
+  test('has colour and progress on a terminal, and no colour with NO_COLOR', () => {
+    const script = `process.stdout.isTTY = process.stderr.isTTY = true; process.stderr.columns = 200; require('./dist/cli/main').main(['check', process.argv[1]])`;
+    const onTerminal = (NO_COLOR?: string) => runNode(['-e', script, SHOP], ROOT, { NO_COLOR, TERM: 'xterm' });
+    expect(onTerminal()).toMatchObject({
+      stdout: expect.stringContaining('\x1b[32m'),
+      stderr: expect.stringContaining('[1/1]'),
+    });
+    expect(JSON.stringify(onTerminal('1'))).not.toContain('\\u001b');
+  });
+
+  test('uses the aws-cdk-lib of the project that it runs in', () => {
+    const folder = folderWith({
+      'node_modules/aws-cdk-lib/index.js': "throw new Error('the one in the project')",
+      'node_modules/constructs/index.js': '',
+    });
+    expect(cli(['check', SHOP], folder).stderr).toContain('the one in the project');
+  });
+});
+
+describe('synth', () => {
+  test('prints JSON, with parameters, a parameters file and loops', () => {
+    expect(JSON.parse(cli(['synth', SHOP]).stdout)).toEqual(readIndependently(shop));
+    const { Parameters, Resources } = JSON.parse(
+      cli(['synth', fixture('every-section.yaml'), '-p', 'Zones=x,y', '--parameters-file', fileWith('["Size=3"]')])
+        .stdout,
+    );
+    expect([Parameters.Size.Default, Resources.Host.Properties.AvailabilityZone]).toEqual([
+      '3',
+      { 'Fn::Select': [0, ['x', 'y']] },
+    ]);
+    expect(JSON.parse(cli(['synth', fixture('loops.yaml'), '--expand-loops']).stdout).Resources).toHaveProperty(
+      'QueueFastS',
+    );
+  });
+
+  test('prints YAML that reads back the same', () => {
+    const V = [
+      'yes',
+      'N',
+      '012345678901',
+      '8.0',
+      '12:30',
+      '2010-09-09',
+      '~',
+      '',
+      ' a',
+      'a: b',
+      'a #b',
+      '!Ref',
+      'a\n b\n',
+      'a\n\n',
+      1.5,
+      null,
+      { '<<': 1, on: {} },
+    ];
+    const template = { Resources: { R: { Type: 'Custom::A', Properties: { V } } } };
+    const { stdout, stderr } = cli([
+      'synth',
+      fileWith(cli(['synth', fileWith(JSON.stringify(template)), '--yaml']).stdout),
+    ]);
+    expect([JSON.parse(stdout), stderr]).toEqual([template, '']);
+  });
+
+  test('exits 1 on a broken template', () => {
+    expect(cli(['synth', fileWith(BROKEN)])).toMatchObject({
+      status: 1,
+      stdout: '',
+      stderr: expect.stringContaining(':4:26 UNKNOWN_REF'),
+    });
+  });
+});
+
+describe('types', () => {
+  test('writes a construct that compiles and runs, in which a slip does not compile', () => {
+    const hostile = JSON.stringify({
+      Description: '*/ throw 1; /* @internal\u2028throw 2',
+      Parameters: { P: { Type: 'String', Description: '*/ `${x}`', AllowedValues: ['"\'\\\n', 1] } },
+      Resources: { 'a-b': { Type: 'Custom::A' }, class: { Type: 'AWS::EC2::Subnet' } },
+    });
+    const use = (body: string) =>
+      `import * as cdk from 'aws-cdk-lib';\nimport { Shop } from './src/shop';\nconst stack = new cdk.Stack();\n${body}\n`;
+    const folder = projectWith({
+      'shop.yaml': shop,
+      "it's object.json": hostile,
+      'right.ts': use(`import { Odd } from './src/odd';
+const shop = new Shop(stack, 'Shop', { parameters: { Stage: 'live', RetentionDays: 90 } });
+shop.resources.Bucket.bucketName = 'renamed';
+new Odd(stack, 'Odd', { parameters: { P: '1' } }).resources.class.privateDnsNameOptionsOnLaunchV2 = { hostnameType: 'ip-name' };
+console.log(shop.resources.Bucket.node.path, shop.outputs.BucketName.description);`),
+      'wrong.ts': use(
+        "new Shop(stack, 'A').resources.Bukcet;\nnew Shop(stack, 'B', { parameters: { Stage: 'prod' } });\nnew Shop(stack, 'C').resources.Orders.bucketName;",
+      ),
+    });
+    expect(cli(['types', 'shop.yaml', '--out', 'src/shop.ts'], folder).status).toBe(0);
+    writeFileSync(join(folder, 'src/odd.ts'), cli(['types', "it's object.json", '--name', 'Odd'], folder).stdout);
+    expect(compile(folder)).toEqual([4, 5, 6].map((line) => expect.stringMatching(`^wrong.ts\\(${line},`)));
+    expect(runNode(['right.js'], folder).stdout).toBe('Default/Shop/Bucket Where receipts are kept\n');
+    expect(readFileSync(join(folder, 'src/shop.ts'), 'utf8')).toContain('The stage that this stack serves');
+  });
+
+  test('--check fails when the file is missing or out of date', () => {
+    const folder = folderWith({ 'shop.yaml': shop });
+    const check = () => cli(['types', 'shop.yaml', '--out', 'shop.ts', '--check'], folder).status;
+    expect(check()).toBe(1);
+    cli(['types', 'shop.yaml', '--out', 'shop.ts'], folder);
+    expect(check()).toBe(0);
+    writeFileSync(join(folder, 'shop.yaml'), shop.replace('  Alerts:', '  Notices:'));
+    expect(check()).toBe(1);
+  });
+});
+
+describe('init', () => {
+  test('writes an app with the local files, whose test passes', () => {
+    const folder = projectWith();
+    expect(cli(['init', fixture('sam-app/template.yaml'), 'app', '--stack-name', 'shop-live'], folder)).toMatchObject({
+      status: 0,
+      stderr: '',
+    });
+    const app = join(folder, 'app');
+    for (const file of ['template/worker/index.py', 'template/stacks/inner/cleanup.yaml', 'template/tools/sweep.py'])
+      expect(existsSync(join(app, file))).toBe(true);
+    expect(
+      existsSync(
+        join(
+          app,
+          JSON.parse(readFileSync(join(app, 'package.json'), 'utf8')).dependencies['cdk-cfn-include'].replace(
+            'file:',
+            '',
+          ),
+        ),
+      ),
+    ).toBe(true);
+    expect(readFileSync(join(app, 'bin/app.ts'), 'utf8')).toContain("'shop-live'");
+    expect(runNode([join(ROOT, 'node_modules/jest/bin/jest.js')], app)).toMatchObject({
+      status: 0,
+      stderr: expect.stringContaining('1 passed'),
+    });
+  });
+
+  test('keeps the layout of paths that lead upwards, and warns of those that are missing', () => {
+    const folder = folderWith({
+      'infra/app.yaml': one(
+        'AWS::Lambda::Function',
+        '{Code: ..}',
+        '  S: {Type: "AWS::Lambda::Function", Properties: {Code: absent}}',
+      ),
+      'index.js': '',
+    });
+    expect(cli(['init', 'infra/app.yaml', 'cdk'], folder)).toMatchObject({
+      status: 0,
+      stderr: expect.stringContaining("'absent' does not exist"),
+    });
+    expect(
+      ['template/infra/app.yaml', 'template/index.js', 'template/cdk'].map((file) =>
+        existsSync(join(folder, 'cdk', file)),
+      ),
+    ).toEqual([true, true, false]);
+  });
+
+  test('never overwrites', () => {
+    const folder = folderWith({ 'cdk.json': 'mine' });
+    expect(cli(['init', SHOP, folder])).toMatchObject({ status: 2, stderr: expect.stringContaining('cdk.json') });
+    expect([readFileSync(join(folder, 'cdk.json'), 'utf8'), existsSync(join(folder, 'package.json'))]).toEqual([
+      'mine',
+      false,
+    ]);
+  });
+});

@@ -1,0 +1,393 @@
+import * as cdk from 'aws-cdk-lib';
+import * as iam from 'aws-cdk-lib/aws-iam';
+import * as kms from 'aws-cdk-lib/aws-kms';
+import * as s3 from 'aws-cdk-lib/aws-s3';
+import * as sqs from 'aws-cdk-lib/aws-sqs';
+import { codes, fixture, IF_LIVE, include, newApp, newStack, one, SHOP, thrownBy } from './harness';
+
+type Included = ReturnType<typeof include>;
+type Edit = [title: string, edit: (included: Included) => unknown, change: (expected: any) => unknown];
+
+/** Each edit must give the source with just its change. */
+function eachEdit(source: Parameters<typeof include>[0], edits: Edit[]) {
+  test.each(edits)('%s', (_, edit, change) => {
+    const included = include(source);
+    edit(included);
+    change(included.expected);
+    expect(included.output()).toEqual(included.expected);
+  });
+}
+
+describe('resources', () => {
+  eachEdit({ templateFile: SHOP }, [
+    [
+      'a setter',
+      (t) => (t.resource('Orders').queueName = 'new'),
+      (e) => (e.Resources.Orders.Properties.QueueName = 'new'),
+    ],
+    [
+      'a setter with no properties before',
+      (t) => (t.resource('Alerts').topicName = 'new'),
+      (e) => (e.Resources.Alerts.Properties = { TopicName: 'new' }),
+    ],
+    ['the value that is there', (t) => (t.resource('Orders').delaySeconds = 5), () => {}],
+    [
+      'undefined',
+      (t) => (t.resource('Orders').visibilityTimeout = undefined),
+      (e) => delete e.Resources.Orders.Properties.VisibilityTimeout,
+    ],
+    [
+      'removing the last property',
+      (t) => (t.resource('FailedOrders').messageRetentionPeriod = undefined),
+      (e) => delete e.Resources.FailedOrders.Properties,
+    ],
+    [
+      'in place',
+      (t) => (t.resource('Bucket').lifecycleConfiguration.rules[0].status = 'Disabled'),
+      (e) => (e.Resources.Bucket.Properties.LifecycleConfiguration.Rules[0].Status = 'Disabled'),
+    ],
+    [
+      'in free-form JSON',
+      (t) => t.resource('WorkerRole').policies[0].policyDocument.Statement[0].Action.push('x:Y'),
+      (e) => e.Resources.WorkerRole.Properties.Policies[0].PolicyDocument.Statement[0].Action.push('x:Y'),
+    ],
+    [
+      'a function moved elsewhere',
+      (t) => (t.resource('Alerts').topicName = t.resource('Bucket').bucketName),
+      (e) => (e.Resources.Alerts.Properties = { TopicName: e.Resources.Bucket.Properties.BucketName }),
+    ],
+    [
+      'a function made longer',
+      (t) => (t.resource('Bucket').bucketName += '-2'),
+      ({ Resources: { Bucket } }) =>
+        (Bucket.Properties.BucketName = { 'Fn::Join': ['', [Bucket.Properties.BucketName, '-2']] }),
+    ],
+    [
+      'a lazy value',
+      (t) => (t.resource('Orders').delaySeconds = cdk.Lazy.number({ produce: () => 9 })),
+      (e) => (e.Resources.Orders.Properties.DelaySeconds = 9),
+    ],
+    [
+      'a removal policy',
+      (t) => t.resource('Bucket').applyRemovalPolicy(cdk.RemovalPolicy.DESTROY),
+      (e) => Object.assign(e.Resources.Bucket, { DeletionPolicy: 'Delete', UpdateReplacePolicy: 'Delete' }),
+    ],
+    [
+      'metadata',
+      (t) => t.resource('Bucket').addMetadata('note', { lower: 1 }),
+      (e) => (e.Resources.Bucket.Metadata = { note: { lower: 1 } }),
+    ],
+    [
+      'a condition',
+      (t) => (t.resource('Bucket').cfnOptions.condition = t.included.getCondition('IsLive')),
+      (e) => (e.Resources.Bucket.Condition = 'IsLive'),
+    ],
+    [
+      'no condition',
+      (t) => (t.resource('Alerts').cfnOptions.condition = undefined),
+      (e) => delete e.Resources.Alerts.Condition,
+    ],
+    [
+      'a dependency',
+      (t) => t.resource('Alerts').addDependency(t.resource('Bucket')),
+      (e) => (e.Resources.Alerts.DependsOn = ['FailedOrders', 'Bucket']),
+    ],
+    [
+      'a construct dependency',
+      (t) => t.resource('Orders').node.addDependency(t.resource('Bucket')),
+      (e) => (e.Resources.Orders.DependsOn = ['Bucket']),
+    ],
+    ['the dependency that is there', (t) => t.resource('Alerts').addDependency(t.resource('FailedOrders')), () => {}],
+    [
+      'one dependency less',
+      (t) => t.resource('Alerts').removeDependency(t.resource('FailedOrders')),
+      (e) => delete e.Resources.Alerts.DependsOn,
+    ],
+    [
+      'an aspect',
+      (t) =>
+        cdk.Aspects.of(t.stack).add({
+          visit: (node) => node instanceof s3.CfnBucket && (node.objectLockEnabled = true),
+        }),
+      (e) => (e.Resources.Bucket.Properties.ObjectLockEnabled = true),
+    ],
+    [
+      'a logical ID',
+      (t) => t.resource('FailedOrders').overrideLogicalId('Dead'),
+      ({ Resources }) => {
+        Resources.Dead = Resources.FailedOrders;
+        delete Resources.FailedOrders;
+        Resources.Alerts.DependsOn = Resources.Orders.Properties.RedrivePolicy.deadLetterTargetArn['Fn::GetAtt'][0] =
+          'Dead';
+      },
+    ],
+  ]);
+});
+
+describe('the other elements', () => {
+  const hook = (t: Included) => t.included.getHook('Rollout') as cdk.CfnCodeDeployBlueGreenHook;
+  eachEdit({ templateFile: fixture('every-section.yaml') }, [
+    ['a default', (t) => (t.included.getParameter('Size').default = 3), (e) => (e.Parameters.Size.Default = 3)],
+    [
+      'an allowed value',
+      (t) => t.included.getParameter('Size').allowedValues!.unshift('0'),
+      (e) => e.Parameters.Size.AllowedValues.unshift('0'),
+    ],
+    [
+      'a mapping',
+      (t) => t.included.getMapping('Images').setValue('us-east-1', 'Id', 'ami-2'),
+      (e) => (e.Mappings.Images['us-east-1'] = { Id: 'ami-2' }),
+    ],
+    [
+      'a condition',
+      (t) =>
+        (t.included.getCondition('IsLarge').expression = cdk.Fn.conditionNot(
+          t.included.getCondition('IsLarge').expression!,
+        )),
+      (e) => (e.Conditions.IsLarge = { 'Fn::Not': [e.Conditions.IsLarge] }),
+    ],
+    [
+      'a rule',
+      (t) => t.included.getRule('Tagged').addAssertion(cdk.Fn.conditionEquals('a', 'b'), 'why'),
+      (e) => e.Rules.Tagged.Assertions.push({ Assert: { 'Fn::Equals': ['a', 'b'] }, AssertDescription: 'why' }),
+    ],
+    [
+      'an output',
+      (t) => Object.assign(t.included.getOutput('Stage'), { value: 'v', exportName: undefined, description: 'd' }),
+      (e) => (e.Outputs.Stage = { Value: 'v', Description: 'd' }),
+    ],
+    ['a hook', (t) => (hook(t).serviceRole = 'other'), (e) => (e.Hooks.Rollout.Properties.ServiceRole = 'other')],
+    [
+      'a hook in place',
+      (t) => (hook(t).applications[0].ecsAttributes.taskDefinitions[1] = 'Next'),
+      (e) => (e.Hooks.Rollout.Properties.Applications[0].ECSAttributes.TaskDefinitions[1] = 'Next'),
+    ],
+    [
+      'a creation policy',
+      (t) => (t.resource('Host').cfnOptions.creationPolicy.resourceSignal.timeout = 'PT9M'),
+      (e) => (e.Resources.Host.CreationPolicy.ResourceSignal.Timeout = 'PT9M'),
+    ],
+    [
+      'a SAM event',
+      (t) => (t.resource('Handler').events.Ping.properties.path = '/new'),
+      (e) => (e.Resources.Handler.Properties.Events.Ping.Properties.Path = '/new'),
+    ],
+  ]);
+});
+
+describe('lists whose items hold what the fields do not show', () => {
+  const rules = (t: Included) => t.resource('R').lifecycleConfiguration.rules;
+  const written = (e: any) => e.Resources.R.Properties.LifecycleConfiguration.Rules;
+  const items =
+    "[{Id: a, Status: Enabled, ExpirationInDays: '1', Novel: 1}, {Id: b, Status: Enabled, Novel: 2}, {Status: Enabled, Novel: 3}, {Status: Enabled, Novel: 4}]";
+  eachEdit(one('AWS::S3::Bucket', `{LifecycleConfiguration: {Rules: ${items}}}`), [
+    [
+      'an item in front',
+      (t) => rules(t).unshift({ id: 'n', status: 'Enabled' }),
+      (e) => written(e).unshift({ Id: 'n', Status: 'Enabled' }),
+    ],
+    ['the first item removed', (t) => rules(t).shift(), (e) => written(e).shift()],
+    ['one of two lookalikes removed', (t) => rules(t).splice(2, 1), (e) => written(e).splice(2, 1)],
+    [
+      'two lookalikes swapped',
+      (t) => rules(t).push(...rules(t).splice(2, 1)),
+      (e) => written(e).push(...written(e).splice(2, 1)),
+    ],
+    ['the order reversed', (t) => rules(t).reverse(), (e) => written(e).reverse()],
+    [
+      'a removal and an edit',
+      (t) => rules(t).shift() && (rules(t)[0].status = 'Disabled'),
+      (e) => written(e).shift() && (written(e)[0].Status = 'Disabled'),
+    ],
+    [
+      'an item swapped for a new one',
+      (t) => (rules(t)[1] = { id: 'n', status: 'Enabled' }),
+      (e) => (written(e)[1] = { Id: 'n', Status: 'Enabled' }),
+    ],
+    ['an item renamed in place', (t) => (rules(t)[1].id = 'n'), (e) => (written(e)[1].Id = 'n')],
+    [
+      'an item removed and another added',
+      (t) => rules(t).shift() && rules(t).push({ id: 'n', status: 'Enabled' }),
+      (e) => written(e).shift() && written(e).push({ Id: 'n', Status: 'Enabled' }),
+    ],
+    [
+      'an item copied with a change',
+      (t) => (rules(t)[0] = { ...rules(t)[0], status: 'Disabled' }),
+      (e) => (written(e)[0].Status = 'Disabled'),
+    ],
+  ]);
+});
+
+describe('overrides', () => {
+  const text = one(
+    'AWS::S3::Bucket',
+    "{Novel: {A: 1, B: 2}, Tags: [{Key: z, Value: '1'}, {Key: a, Value: '2'}], BucketName: !Ref AWS::Region, LoggingConfiguration: !If [Live, {LogFilePrefix: a}, {LogFilePrefix: b}]}",
+    IF_LIVE,
+  );
+  const set = (path: string, value: unknown) => (t: Included) => t.resource('R').addPropertyOverride(path, value);
+  const of = (e: any) => e.Resources.R.Properties;
+  eachEdit(text, [
+    ['of a key that the class lacks', set('Novel.A', 5), (e) => (of(e).Novel.A = 5)],
+    ['that delete such a key', set('Novel.A', undefined), (e) => delete of(e).Novel.A],
+    ['that delete nothing', set('Absent.Deep.Key', undefined), () => {}],
+    ['that merge a map', set('Novel', { C: 3 }), (e) => (of(e).Novel.C = 3)],
+    ['with an empty map', set('Switch', {}), (e) => (of(e).Switch = {})],
+    ['count list items as written', set('Tags.0.Value', 'x'), (e) => (of(e).Tags[0].Value = 'x')],
+    ['that delete a list item', set('Tags.0', undefined), (e) => of(e).Tags.shift()],
+    ['with a function', set('BucketName', { 'Fn::Sub': 'x' }), (e) => (of(e).BucketName = { 'Fn::Sub': 'x' })],
+    ['with a map for a choice', set('LoggingConfiguration', { A: 1 }), (e) => (of(e).LoggingConfiguration = { A: 1 })],
+    [
+      'through a choice',
+      set('LoggingConfiguration.A', 1),
+      (e) => [1, 2].forEach((branch) => (of(e).LoggingConfiguration['Fn::If'][branch].A = 1)),
+    ],
+    [
+      'into one branch',
+      set('LoggingConfiguration.Fn::If.2.LogFilePrefix', 'c'),
+      (e) => (of(e).LoggingConfiguration['Fn::If'][2].LogFilePrefix = 'c'),
+    ],
+    [
+      'of an attribute',
+      (t) => t.resource('R').addOverride('DeletionPolicy', 'Retain'),
+      (e) => (e.Resources.R.DeletionPolicy = 'Retain'),
+    ],
+  ]);
+
+  test('into a function that is no choice are refused', () => {
+    const t = include(text);
+    set('BucketName.Inner', 1)(t);
+    expect(thrownBy(t.output).diagnostics).toMatchObject([
+      { code: 'EDIT_NOT_APPLICABLE', line: 4, path: '/Resources/R/Properties/BucketName' },
+    ]);
+  });
+});
+
+describe('with a choice for all properties', () => {
+  eachEdit(one('AWS::SQS::Queue', '!If [Live, {DelaySeconds: 1}, {}]', IF_LIVE), [
+    [
+      'a setter reaches each branch',
+      (t) => (t.resource('R').queueName = 'q'),
+      (e) => [1, 2].forEach((branch) => (e.Resources.R.Properties['Fn::If'][branch].QueueName = 'q')),
+    ],
+  ]);
+});
+
+describe('values that do not fit their class stay beside an edit', () => {
+  eachEdit(
+    one('AWS::Lambda::Function', "{Code: ./src, Timeout: soon, MemorySize: '128', Layers: one, VpcConfig: {Novel: 1}}"),
+    [
+      ['a setter', (t) => (t.resource('R').handler = 'h'), (e) => (e.Resources.R.Properties.Handler = 'h')],
+      [
+        'a missing required property',
+        (t) => (t.resource('R').role = 'r'),
+        (e) => (e.Resources.R.Properties.Role = 'r'),
+      ],
+      [
+        'the value itself',
+        (t) => (t.resource('R').code = { zipFile: 'z' }),
+        (e) => (e.Resources.R.Properties.Code = { ZipFile: 'z' }),
+      ],
+    ],
+  );
+});
+
+test('setting a key on a token is an error, not a lost edit', () => {
+  const { resource, output } = include(
+    one('AWS::S3::Bucket', '{VersioningConfiguration: !If [Live, {Status: Enabled}, !Ref AWS::NoValue]}', IF_LIVE),
+  );
+  resource('R').versioningConfiguration.status = 'Suspended';
+  expect(thrownBy(output).diagnostics).toMatchObject([
+    { code: 'EDIT_NOT_APPLICABLE', message: expect.stringContaining("'status'") },
+  ]);
+});
+
+test('a key that the class drops gets a warning', () => {
+  const { resource, output, included } = include({ templateFile: SHOP });
+  resource('Bucket').versioningConfiguration.Status = 'Suspended';
+  output();
+  expect(codes(included.diagnostics)).toEqual(['EDIT_IGNORED']);
+});
+
+test('a value of the wrong type from code fails as it does on any L1', () => {
+  const { resource, output } = include({ templateFile: SHOP });
+  resource('Orders').delaySeconds = 'soon';
+  expect(output).toThrow('should be a number');
+});
+
+test("the CDK's path metadata is added, and nothing else", () => {
+  const { output, expected } = include(
+    one('AWS::SQS::Queue', "{DelaySeconds: '1'}", '    Metadata: {a: 1}'),
+    {},
+    newStack(newApp({ context: { 'aws:cdk:enable-path-metadata': true } })),
+  );
+  expected.Resources.R.Metadata['aws:cdk:path'] = 'Stack/Include/R';
+  expect(output()).toEqual(expected);
+});
+
+describe('L2s around included L1s', () => {
+  const text = `Resources:
+  Bucket:
+    Type: AWS::S3::Bucket
+    Properties:
+      BucketEncryption:
+        ServerSideEncryptionConfiguration:
+          - ServerSideEncryptionByDefault: {SSEAlgorithm: 'aws:kms', KMSMasterKeyID: !GetAtt Key.Arn}
+  Key:
+    Type: AWS::KMS::Key
+    Properties:
+      KeyPolicy:
+        Id: kept
+        Statement:
+          - {Effect: Allow, Action: ['kms:*'], Resource: ['*'], Principal: {AWS: [!Sub 'arn:aws:iam::\${AWS::AccountId}:root']}}
+`;
+
+  test('change nothing until they are used', () => {
+    const { resource, output, expected } = include(text);
+    expect(s3.Bucket.fromCfnBucket(resource('Bucket')).encryptionKey).toBe(kms.Key.fromCfnKey(resource('Key')));
+    expect(output()).toEqual(expected);
+  });
+
+  test('add a statement to a key policy, and leave the rest as written', () => {
+    const { resource, output, expected } = include(text);
+    kms.Key.fromCfnKey(resource('Key')).addToResourcePolicy(
+      new iam.PolicyStatement({
+        actions: ['kms:Decrypt'],
+        resources: ['*'],
+        principals: [new iam.ArnPrincipal('arn:x')],
+      }),
+    );
+    expected.Resources.Key.Properties.KeyPolicy.Statement.push({
+      Action: 'kms:Decrypt',
+      Effect: 'Allow',
+      Principal: { AWS: 'arn:x' },
+      Resource: '*',
+    });
+    expect(output()).toEqual(expected);
+  });
+
+  test('give a bucket a policy', () => {
+    const { resource, output, expected } = include(text);
+    const bucket = s3.Bucket.fromCfnBucket(resource('Bucket'));
+    bucket.addToResourcePolicy(
+      new iam.PolicyStatement({
+        actions: ['s3:GetObject'],
+        resources: [bucket.bucketArn],
+        principals: [new iam.ArnPrincipal('arn:x')],
+      }),
+    );
+    const { Bucket, Key, ...added } = output().Resources;
+    expect({ Resources: { Bucket, Key } }).toEqual(expected);
+    expect(Object.values(added)).toMatchObject([
+      { Type: 'AWS::S3::BucketPolicy', Properties: { Bucket: { Ref: 'Bucket' } } },
+    ]);
+  });
+});
+
+test('transforms from code join those of the template, with the language extensions before SAM', () => {
+  const { stack, output } = include(
+    'Transform: AWS::Serverless-2016-10-31\n' + one('AWS::Serverless::SimpleTable', '{}'),
+  );
+  stack.addTransform('Macro');
+  new sqs.CfnQueue(stack, 'Queue', { delaySeconds: cdk.Fn.len(cdk.Fn.getAzs()) });
+  expect(output().Transform).toEqual(['AWS::LanguageExtensions', 'AWS::Serverless-2016-10-31', 'Macro']);
+});

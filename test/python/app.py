@@ -1,0 +1,46 @@
+"""Uses the wheel as a Python user would, and checks the templates that come out."""
+
+import json
+import pathlib
+import tempfile
+
+import aws_cdk as cdk
+from aws_cdk import aws_s3 as s3
+from cdk_cfn_include import CfnInclude, CfnIncludeProps, LateTypedProperties
+
+TEMPLATES = pathlib.Path(__file__).resolve().parents[2] / "test-templates"
+
+with tempfile.TemporaryDirectory() as outdir:
+    app = cdk.App(outdir=outdir)
+    stack = cdk.Stack(app, "Shop")
+    cdk.Aspects.of(stack).add(LateTypedProperties())
+
+    shop = CfnInclude(stack, "Template", template_file=str(TEMPLATES / "shop/shop.yaml"), parameters={"Stage": "live"})
+    bucket = shop.get_resource("Bucket")
+    assert isinstance(bucket, s3.CfnBucket), type(bucket)
+    bucket.bucket_name = "renamed"
+    bucket.add_override("Properties.ObjectLockEnabled", True)
+    assert list(shop.resources) == ["Bucket", "Orders", "FailedOrders", "WorkerRole", "Alerts"]
+
+    nesting = TEMPLATES / "cases/nested-stack-tags"
+    child = CfnIncludeProps(template_file=str(nesting / "child.yaml"))
+    parent = CfnInclude(stack, "Parent", template_file=str(nesting / "template.yaml"), load_nested_stacks={"Inner": child})
+    inner = parent.get_nested_stack("Inner")
+    inner.included_template.get_resource("Jobs").queue_name = "jobs"
+
+    warned = CfnInclude(cdk.Stack(app, "Warned"), "Template", template_file=str(TEMPLATES / "cases/yaml-duplicate-key/template.yaml"))
+    assert [(each.code, each.line) for each in warned.diagnostics] == [("DUPLICATE_KEY", 6)]
+
+    template = app.synth().get_stack_by_name("Shop").template
+    nested = json.loads((pathlib.Path(outdir) / inner.stack.template_file).read_text())
+
+resources = template["Resources"]
+assert resources["Bucket"]["Properties"]["BucketName"] == "renamed"
+assert resources["Bucket"]["Properties"]["ObjectLockEnabled"] is True
+assert [tag["Key"] for tag in resources["Bucket"]["Properties"]["Tags"]] == ["team", "app"]
+assert resources["Orders"]["Properties"]["DelaySeconds"] == "5"
+assert "Stage" not in template["Parameters"]
+assert template["Conditions"]["IsLive"] == {"Fn::Equals": ["live", "live"]}
+assert "-assets-" in json.dumps(resources["Inner"]["Properties"]["TemplateURL"])
+assert nested["Resources"]["Jobs"]["Properties"] == {"DelaySeconds": {"Ref": "Delay"}, "QueueName": "jobs"}
+print("The Python app synthesized what was expected.")

@@ -1,0 +1,43 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fixture, readIndependently, SHOP } from './harness';
+import { cdkCli, projectWith } from './project';
+
+function appAround(props: object) {
+  const app = `const cdk = require('aws-cdk-lib');
+const { CfnInclude } = require('cdk-cfn-include');
+new CfnInclude(new cdk.Stack(new cdk.App(), 'Stack'), 'Template', ${JSON.stringify(props)});`;
+  return projectWith({ 'app.js': app, 'cdk.json': '{"app": "node app.js"}' });
+}
+
+test('cdk synth on a SAM app with a nested tree lists the right assets', () => {
+  const folder = appAround({ templateFile: fixture('sam-app/template.yaml'), packageLocalFiles: true });
+  expect(cdkCli(['synth'], folder)).toMatchObject({ status: 0 });
+  const inOutput = (name: string) => join(folder, 'cdk.out', name);
+  const sources = Object.values<any>(JSON.parse(readFileSync(inOutput('Stack.assets.json'), 'utf8')).files).map(
+    ({ source }) => source,
+  );
+  const contents = sources.map(({ path, packaging }) =>
+    packaging === 'zip'
+      ? readdirSync(inOutput(path))
+      : Object.keys(JSON.parse(readFileSync(inOutput(path), 'utf8')).Resources).filter((id) => id !== 'CDKMetadata'),
+  );
+  expect(contents).toEqual([['index.py'], ['sweep.py'], ['Sweeper'], ['Files', 'Cleanup'], ['Worker', 'Storage']]);
+});
+
+test("cdk synth adds only the CDK's bookkeeping", () => {
+  const folder = appAround({ templateFile: SHOP });
+  expect(cdkCli(['synth', '--no-path-metadata', '--no-version-reporting'], folder)).toMatchObject({ status: 0 });
+  const expected = readIndependently(readFileSync(SHOP, 'utf8'));
+  expected.Parameters.BootstrapVersion = expect.anything();
+  expected.Rules = { CheckBootstrapVersion: expect.anything() };
+  expect(JSON.parse(readFileSync(join(folder, 'cdk.out/Stack.template.json'), 'utf8'))).toEqual(expected);
+});
+
+test('cdk synth --strict fails on a warning', () => {
+  const { status, stderr, stdout } = cdkCli(
+    ['synth', '--strict'],
+    appAround({ templateFile: fixture('cases/yaml-duplicate-key/template.yaml') }),
+  );
+  expect([status, stdout + stderr]).toEqual([1, expect.stringContaining('template.yaml:6:7 DUPLICATE_KEY')]);
+});
