@@ -107,6 +107,11 @@ export function missingFieldsIn(error: unknown): string[] {
   );
 }
 
+/** A date field, unlike all others, takes no function. */
+export function isDateRefusal(error: unknown): boolean {
+  return error instanceof Error && error.message.includes('getTime');
+}
+
 /** The current values of an L1's fields, unresolved. */
 export function fieldsOf(resource: CfnResource): DataMap {
   return internalsOf(resource).cfnProperties;

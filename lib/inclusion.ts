@@ -12,10 +12,11 @@ import { formatHeadline } from './diagnostics/format';
 import { didYouMean } from './diagnostics/nearest';
 import { Report } from './diagnostics/report';
 import { followChildNames } from './emit/child-names';
-import { detach, removeResource, Replacement, successorIn } from './emit/handover';
+import { detach, removeResource } from './emit/handover';
 import { Member } from './emit/member';
 import { Namespace } from './emit/namespace';
 import { checkRemovedResources } from './emit/removed-resources';
+import { Replacement, successorIn } from './emit/replacement';
 import { Contribution, StackTemplate } from './emit/stack-template';
 import { Entry, nounOf, Section, typeOf } from './model/template';
 import { DataMap } from './parse/data';
@@ -192,7 +193,9 @@ export class Inclusion implements Contribution {
       const member = members.get(property.entry);
       return (
         member === undefined ||
-        (member.state === 'included' && !this.children.has(member) && member.stillHolds(property.path, property.value))
+        (member.state === 'included' &&
+          !this.children.has(member) &&
+          !member.hasEditedProperty(String(property.path[1])))
       );
     });
     warnOfLocalPaths(remaining, report);

@@ -218,6 +218,29 @@ describe('lists whose items hold what the fields do not show', () => {
   ]);
 });
 
+describe('dates', () => {
+  const rules =
+    "[{Status: Enabled, ExpirationDate: '2030-01-01T00:00:00.000Z'}, {Status: Enabled, ExpirationDate: !Ref AWS::NoValue}]";
+  const text = one('AWS::S3::Bucket', `{LifecycleConfiguration: {Rules: ${rules}}}`);
+  const [read, written] = [
+    (t: Included) => t.resource('R').lifecycleConfiguration.rules,
+    (e: any) => e.Resources.R.Properties.LifecycleConfiguration.Rules,
+  ];
+  eachEdit(text, [
+    [
+      'keep their spelling beside an edit',
+      (t) => read(t).map((rule: any) => (rule.status = 'Disabled')),
+      (e) => written(e).map((rule: any) => (rule.Status = 'Disabled')),
+    ],
+    [
+      'are edited in place',
+      (t) => read(t)[0].expirationDate.setUTCFullYear(2031),
+      (e) => (written(e)[0].ExpirationDate = '2031-01-01T00:00:00Z'),
+    ],
+  ]);
+  test('may be functions, with no warning', () => expect(include(text).included.diagnostics).toEqual([]));
+});
+
 describe('overrides', () => {
   const text = one(
     'AWS::S3::Bucket',

@@ -116,3 +116,13 @@ test.each([
 test('with the option off, asking for a result names the option', () => {
   expect(() => include(looping('[a]')).included.getResource('Qa')).toThrow("set 'expandLoops: true'");
 });
+
+test('a replaced parameter whose name a loop computes is filled in, or gets a warning', () => {
+  const text = looping(
+    '[a]',
+    "{'Q${X}': {Type: 'Custom::A', Properties: {V: {Ref: !Sub 'P${X}'}}}}",
+    'Parameters: {Pa: {Type: String}}',
+  );
+  expect(include(text, { ...EXPAND, parameters: { Pa: 'v' } }).output().Resources.Qa.Properties).toEqual({ V: 'v' });
+  expect(codes(include(text, { parameters: { Pa: 'v' } }).included.diagnostics)).toEqual(['UNKNOWN_REF']);
+});

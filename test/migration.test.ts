@@ -101,6 +101,17 @@ describe.each([
       expect(codes(included.diagnostics)).toEqual(['POLICY_WEAKENED', 'POLICY_WEAKENED', 'DEPENDENCY_DROPPED']);
     });
 
+    test('reading the diagnostics does not fix the lazy values of an L2', () => {
+      const { included, stack, output } = set();
+      const bucket = new s3.Bucket(stack, 'Files');
+      included.replaceResource('Bucket', bucket);
+      expect(included.diagnostics).toEqual([]);
+      bucket.addLifecycleRule({ expiration: cdk.Duration.days(9) });
+      expect(output().Resources.Bucket.Properties.LifecycleConfiguration.Rules).toMatchObject([
+        { ExpirationInDays: 9 },
+      ]);
+    });
+
     test('a wrong construct is an error that names both types, and changes nothing', () => {
       const { included, stack, resource } = set();
       expect(() => included.replaceResource('Bucket', new sqs.Queue(stack, 'Queue'))).toThrow(

@@ -27,7 +27,6 @@ test.each([
   ['a function for all properties', one('AWS::S3::BucketPolicy', '!If [Live, {Bucket: a}, {Bucket: b}]', IF_LIVE)],
   ['a function for a map', one('AWS::Lambda::Function', '{Environment: {Variables: !If [Live, {A: b}, {}]}}', IF_LIVE)],
   ['JSON as text', one('AWS::IAM::Role', `{AssumeRolePolicyDocument: '{"Version": "2012-10-17"}'}`)],
-  ['a date as a function', one('AWS::GameLift::Fleet', '{Name: x}') + '  K: {Type: "AWS::AppStream::Entitlement"}'],
   [
     'unknown things',
     'Extra: {a: [1]}\n' +
@@ -39,7 +38,7 @@ test.each([
   ],
   [
     'a transform with parameters',
-    'Transform: {Name: Macro, Parameters: {a: 1}}\nResources: {R: text, S: {NoType: 1}}\nOutputs: [odd]',
+    'Transform: {Name: Macro, Parameters: {a: 1}}\nParameters: {P: {Type: String}}\nResources: {R: text, T: {Ref: P}, S: {NoType: 1}}\nOutputs: [odd]',
   ],
   ['a transform list of one', 'Transform: [AWS::Serverless-2016-10-31]\n' + one('AWS::Serverless::SimpleTable', '{}')],
   ['SAM without its transform', one('AWS::Serverless::SimpleTable', '{}')],

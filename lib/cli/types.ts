@@ -1,5 +1,6 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, relative, resolve } from 'node:path';
+import { Plan } from '../decode/plan';
 import { planTree } from '../decode/plan-tree';
 import { normalizeText } from '../parse/encoding';
 import { Call, existingPath, ExitCode, UsageError } from './commands';
@@ -15,7 +16,7 @@ export function run(call: Call): ExitCode {
       `--name takes a class name that starts with a capital and is not one of JavaScript's own, not '${className}'`,
     );
   if (call.has('check') && out === undefined) throw new UsageError('--check needs --out, to know which file to check');
-  const plan = planTree({ templateFile, expandLoops: call.has('expand-loops') });
+  const plan = planForTypes(templateFile, call.has('expand-loops'));
   const location =
     out === undefined
       ? { fromWorkingDirectory: templateFile }
@@ -39,4 +40,9 @@ export function run(call: Call): ExitCode {
   writeFileSync(out, code);
   printLine(`wrote ${out}`);
   return 0;
+}
+
+/** A cycle doesn't affect the types, and whether one is allowed is for the construct's props to say. */
+export function planForTypes(templateFile: string, expandLoops: boolean): Plan {
+  return planTree({ templateFile, expandLoops, allowCyclicalReferences: true });
 }

@@ -1,45 +1,43 @@
 import { Construct } from 'constructs';
+import { isDateRefusal } from '../cdk-internals';
 import { isFunctionKey } from '../model/intrinsics';
-import { DataMap, isList, isMap, mapValues, Path } from '../parse/data';
+import { DataMap, isList, isMap, mapValues, Path, withoutKeys } from '../parse/data';
 import { Decoder } from './decoder';
 import { L1Class } from './l1-classes';
 import { Attempt, attemptFor, profileOf, Trial, tryL1, withRequired } from './l1-trial';
+import { TemplateToken } from './template-token';
 
 export interface Fitted extends Trial {
   /** The written values that the class refuses, each of which its field holds as a token. */
   readonly misfits: Path[];
+  /** The written values whose fields take no token, and so stay empty. */
+  readonly omitted: Path[];
 }
 
 /** Builds the L1 for any properties. Just what the class refuses becomes a token, so the rest stays editable. */
 export function fitL1(l1Class: L1Class, scope: Construct, id: string, properties: DataMap, decoder: Decoder): Fitted {
   try {
-    return { ...tryL1(l1Class, scope, id, decoder.decodeEntries(properties)), misfits: [] };
+    return { ...tryL1(l1Class, scope, id, decoder.decodeEntries(properties)), misfits: [], omitted: [] };
   } catch {
     scope.node.tryRemoveChild(id);
     const mender = new Mender(decoder);
-    return { ...tryL1(l1Class, scope, id, mender.properties(properties, l1Class)), misfits: mender.misfits };
+    const trial = tryL1(l1Class, scope, id, mender.properties(properties, l1Class));
+    return { ...trial, misfits: mender.misfits, omitted: mender.omitted };
   }
 }
 
 class Mender {
   readonly misfits: Path[] = [];
+  readonly omitted: Path[] = [];
 
   constructor(private readonly decoder: Decoder) {}
 
   properties(source: DataMap, l1Class: L1Class): DataMap {
-    const attempt = attemptFor(l1Class);
-    const { required } = profileOf(l1Class);
-    const result = { ...required };
-    for (const key of Object.keys(this.decoder.decodeEntries(source))) {
-      const value = source[key];
-      if (value === null) continue;
-      const alone: Attempt = (candidate) => attempt({ ...required, [key]: candidate });
-      const whole = this.decoder.decode(value);
-      const mended = alone(whole) === undefined ? whole : this.mend(value, [key], alone);
-      // A date field takes no token, so it stays empty.
-      if (mended === whole || alone(mended) === undefined) result[key] = mended;
-    }
-    return result;
+    const written = withoutKeys(
+      source,
+      Object.keys(source).filter((key) => source[key] === null),
+    );
+    return this.addEntries(profileOf(l1Class).required, written, [], attemptFor(l1Class));
   }
 
   private fit(value: unknown, path: Path, attempt: Attempt): unknown {
@@ -76,10 +74,19 @@ class Mender {
 
   private mendMap(map: DataMap, path: Path, attempt: Attempt): DataMap | undefined {
     const masked = mapValues(this.decoder.decodeEntries(map), (_, key) => this.decoder.token(map[key]));
-    const result = withRequired(masked, attempt);
-    if (result === undefined) return undefined;
-    for (const key of Object.keys(masked)) {
-      result[key] = this.fit(map[key], [...path, key], (candidate) => attempt({ ...result, [key]: candidate }));
+    // The keys go in first, since they decide which alternative of a union this is.
+    const start =
+      withRequired(masked, attempt) ?? (isDateRefusal(attempt(masked)) ? withRequired({}, attempt) : undefined);
+    return start && this.addEntries(start, map, path, attempt);
+  }
+
+  private addEntries(start: DataMap, map: DataMap, path: Path, attempt: Attempt): DataMap {
+    const result = { ...start };
+    for (const key of Object.keys(this.decoder.decodeEntries(map))) {
+      const inPlace: Attempt = (candidate) => attempt({ ...result, [key]: candidate });
+      const value = this.fit(map[key], [...path, key], inPlace);
+      if (value instanceof TemplateToken && inPlace(value) !== undefined) this.omitted.push([...path, key]);
+      else result[key] = value;
     }
     return result;
   }

@@ -47,12 +47,8 @@ export function buildResource({ scope, id, entry, decoder }: Blueprint, typed: b
     tagField === undefined ? properties : withoutKeys(properties, [upperFirst(tagField)]),
     decoder,
   );
-  if (fitted.unknownKeys.length > 0)
-    markOrigins(
-      fieldsOf(fitted.resource),
-      fitted.rendered,
-      fitted.unknownKeys.map(({ path }) => path),
-    );
+  const hidden = [...fitted.unknownKeys.map(({ path }) => path), ...fitted.omitted];
+  if (hidden.length > 0) markOrigins(fieldsOf(fitted.resource), fitted.rendered, hidden);
   for (const value of fitted.freeForm) decoder.loosen(value);
   if (!plan.transforms.isRewritten('Resources')) reportFit(fitted, entry, plan);
   return fitted.resource;
@@ -114,7 +110,7 @@ export function completeResource(resource: CfnResource, entry: Entry, decoder: D
       ...asMap(decoder.loosen(decoder.decodeEntries(node.Metadata))),
     };
   for (const use of entry.uses) {
-    if (use.path[0] !== use.site || use.pattern !== undefined) continue;
+    if (use.path[0] !== use.site || (use.site !== 'Condition' && use.site !== 'DependsOn')) continue;
     const target = namespace.elementFor(use.kind, use.name);
     if (target === undefined) continue;
     if (use.site === 'Condition') resource.cfnOptions.condition = target as CfnCondition;

@@ -1,13 +1,14 @@
 import { CfnElement, IResolveContext } from 'aws-cdk-lib';
 import { logicalIdOf, replaceFragment } from '../cdk-internals';
 import { Entry } from '../model/template';
-import { Path, valueAt } from '../parse/data';
+
 import { protectKey } from '../parse/keys';
 
 /** What code has done to a construct since it was built. */
 export interface Edits {
   /** Cheap: it resolves and renders nothing. */
   exist(): boolean;
+  touchesProperty?(name: string): boolean;
   /** Patches a resolved node. */
   applyTo(node: unknown, resolve: Resolve): unknown;
 }
@@ -68,9 +69,9 @@ export class Member {
     });
   }
 
-  /** Whether no edit has changed the text that the source has at `path`. */
-  stillHolds(path: Path, text: string): boolean {
-    return !this.isTouched || valueAt(this.resolved(), ...path) === text;
+  /** Whether code has set a property of the resource. It resolves nothing, since that would fix lazy values early. */
+  hasEditedProperty(name: string): boolean {
+    return this.layers.some((edits) => edits.touchesProperty?.(name));
   }
 
   private get isTouched(): boolean {

@@ -1,7 +1,7 @@
 import { CfnResource, Lazy } from 'aws-cdk-lib';
 import type { PolicyDocument } from 'aws-cdk-lib/aws-iam';
-import { dependenciesOf, fieldsOf, logicalIdOf, renderFields } from '../cdk-internals';
-import { recaseKeys, upperFirst } from '../decode/casing';
+import { dependenciesOf, fieldsOf, logicalIdOf, overridesOf, renderFields } from '../cdk-internals';
+import { comparableName, recaseKeys, upperFirst } from '../decode/casing';
 import { countLeaves } from '../decode/l1-trial';
 import { PATH_METADATA } from '../decode/resources';
 import { TagAccess, tagAccessOf } from '../decode/tags';
@@ -56,6 +56,15 @@ export class ResourceEdits implements Edits {
       this.fields.hasChanged ||
       this.haveDependenciesChanged() ||
       (this.tags?.exist() ?? false)
+    );
+  }
+
+  touchesProperty(name: string): boolean {
+    const isEdited = ([field, value]: [string, unknown]): boolean =>
+      comparableName(field) === comparableName(name) && !sameData(value, this.fields.base[field]);
+    return (
+      valueAt(overridesOf(this.resource), 'Properties', name) !== undefined ||
+      Object.entries(this.fields.read()).some(isEdited)
     );
   }
 

@@ -142,6 +142,11 @@ export function replaceParameters(template: Template, values: ReadonlyMap<string
   const replaced = new Set(values.keys());
   for (const entry of template.entries) {
     entry.node = rewriteEntry(entry.section, entry.name, entry.node, (use) => {
+      const computed = use.kind === 'value' ? [...values.keys()].find((name) => use.pattern?.test(name)) : undefined;
+      if (computed !== undefined) {
+        const message = `this name may come to '${computed}' at deployment, but 'parameters' removes that parameter; see 'expandLoops'`;
+        report.add('UNKNOWN_REF', placeOf(entry, use), message, 'warning');
+      }
       if (use.pattern !== undefined || !values.has(use.name)) return undefined;
       if (use.site === 'interface') return 'drop';
       if (use.site !== 'Fn::ValueOf') return use.kind === 'value' ? { value: values.get(use.name) } : undefined;
