@@ -1,0 +1,57 @@
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { cli, ROOT, runNode, SHOP } from './harness';
+import { compile, projectWith } from './project';
+
+const pages = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)];
+const textOf = (page: string) => readFileSync(join(ROOT, page), 'utf8');
+const blocksOf = (page: string) => [...textOf(page).matchAll(/^```ts\n([^]*?)^```/gm)].map(([, code]) => code);
+
+/** What an example may use without introducing it. */
+const GIVEN = `import * as core from 'aws-cdk-lib';
+import * as storage from 'aws-cdk-lib/aws-s3';
+import * as include from 'cdk-cfn-include';
+declare global {
+  export import cdk = core;
+  export import s3 = storage;
+  export import CfnInclude = include.CfnInclude;
+  const app: core.App, stack: core.Stack, template: include.CfnInclude;
+}`;
+
+test('every example compiles, and the migration guide runs', () => {
+  const folder = projectWith({
+    'shop.yaml': readFileSync(SHOP, 'utf8'),
+    'given.d.ts': GIVEN,
+    'guide.ts': blocksOf('docs/migration.md').join('\n'),
+  });
+  for (const page of pages.filter((name) => name !== 'docs/migration.md')) {
+    blocksOf(page).forEach((code, index) =>
+      writeFileSync(join(folder, `${page.replace(/\W/g, '-')}-${index}.ts`), `${code}export {};\n`),
+    );
+  }
+  cli(['types', 'shop.yaml', '--out', 'lib/shop.ts'], folder);
+  expect(compile(folder)).toEqual([]);
+  const { status, stdout, stderr } = runNode(
+    [
+      '-e',
+      `${readFileSync(join(folder, 'guide.js'), 'utf8')}\nconsole.log(JSON.stringify([template.diagnostics, template.resources.Bucket.node.path]))`,
+    ],
+    folder,
+  );
+  expect([status, stderr, stdout]).toEqual([0, '', '[[],"shop/Receipts/Resource"]\n']);
+});
+
+test.each(pages)('the links of %s lead somewhere', (page) => {
+  const anchorsOf = (file: string) =>
+    [...textOf(file).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+      title
+        .toLowerCase()
+        .replace(/[^\w -]/g, '')
+        .replaceAll(' ', '-'),
+    );
+  const broken = [...textOf(page).matchAll(/\]\(([^)#]*)(?:#([^)]+))?\)/g)].filter(([, path, anchor]) => {
+    const target = path === '' ? page : join(dirname(page), path);
+    return !existsSync(join(ROOT, target)) || (anchor !== undefined && !anchorsOf(target).includes(anchor));
+  });
+  expect(broken.map(([link]) => link)).toEqual([]);
+});
