@@ -9,8 +9,11 @@ export function loadModule(name: string): unknown {
 /** The folder that holds package.json. */
 export const PACKAGE_ROOT = join(__dirname, '..');
 
+const schemaFiles = new Map<string, unknown>();
+
 export function loadFromSchemaFolder(file: string): unknown {
-  return loadModule(join(PACKAGE_ROOT, 'schema', file));
+  if (!schemaFiles.has(file)) schemaFiles.set(file, loadModule(join(PACKAGE_ROOT, 'schema', file)));
+  return schemaFiles.get(file);
 }
 
 export function ownPackage(): { name: string; version: string } {

@@ -69,6 +69,7 @@ describe('YAML', () => {
     ['\n#outdented\n    a\n    b\n  W: 1', 'a b'],
     ['a#b http://c:80 # comment', 'a#b http://c:80'],
     ["'it''s\nunder-indented'", "it's under-indented"],
+    ['"\\\\x41\\\\\\n"', '\\x41\\\n'],
     ['"\\x41\\u00e9\\/\\t"', 'Aé/\t'],
     ['[a\n, {b: c,\nd}, e: f]', ['a', { b: 'c', d: null }, { e: 'f' }]],
     ['\n    ? a\n    : b\n    200: c\n    on: d', { a: 'b', 200: 'c', on: 'd' }],

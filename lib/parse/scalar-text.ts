@@ -3,6 +3,11 @@ import { loadModule } from '../load-module';
 import { syntaxFault } from './fault';
 import { Token } from './scanner';
 
+/** What YAML allows between double quotes and JSON doesn't, once escaped backslashes are out of the way. */
+const NOT_JSON = /[^ -\uffff]|\\(?!["/bfnrt]|u[\da-fA-F]{4})/;
+
+let yaml: typeof Yaml | undefined;
+
 /** The text that a scalar token stands for. Folding and YAML's own escapes are left to `yaml`, loaded only then. */
 export function scalarText(token: Token): string {
   const { type, text, offset } = token;
@@ -15,11 +20,9 @@ export function scalarText(token: Token): string {
       : resolve({ type: 'single-quoted-scalar', offset, indent: 0, source: text });
   }
   if (isOneLine && !text.includes('\\')) return text.slice(1, -1);
-  try {
-    return JSON.parse(text) as string;
-  } catch {
-    return resolve({ type: 'double-quoted-scalar', offset, indent: 0, source: text });
-  }
+  return NOT_JSON.test(text.replaceAll('\\\\', '_'))
+    ? resolve({ type: 'double-quoted-scalar', offset, indent: 0, source: text })
+    : (JSON.parse(text) as string);
 }
 
 function blockText({ text, offset, bodyIndent = 0 }: Token): string {
@@ -53,7 +56,8 @@ function blockText({ text, offset, bodyIndent = 0 }: Token): string {
 }
 
 function resolve(token: Yaml.CST.FlowScalar | Yaml.CST.BlockScalar): string {
-  return (loadModule('yaml') as typeof Yaml).CST.resolveAsScalar(token, true, (at, _code, message) => {
+  yaml ??= loadModule('yaml') as typeof Yaml;
+  return yaml.CST.resolveAsScalar(token, true, (at, _code, message) => {
     throw syntaxFault(message.charAt(0).toLowerCase() + message.slice(1), at);
   }).value;
 }

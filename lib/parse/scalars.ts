@@ -52,6 +52,7 @@ export function readPlainScalar(text: string): Scalar | Spelling | null {
 
 function readInteger(text: string): number | Spelling {
   if (text.length < 16 && String(Number(text)) === text) return Number(text);
+  if (/^0[0-7]{1,15}$/.test(text)) return new Spelling('integer', text, parseInt(text, 8), String(parseInt(text, 8)));
   // Converting a huge literal is slow, and it can only stay text.
   if (text.length > 400) return new Spelling('long-integer', text, text, text);
   const digits = text.replace(/[-+_]/g, '').replace(/^0(?=\d)/, '0o');

@@ -35,9 +35,9 @@ const PLAIN_END = /:(?=[ \t\n]|$)|[ \t]#|\n|$/g;
 const PLAIN_END_IN_FLOW = /:(?=[ \t\n,[\]{}]|$)|[ \t]#|[\n,[\]{}]|$/g;
 const NAME_END = /:(?=[ \t\n]|$)|[ \t\n,[\]{}"]|$/g;
 const TAG_END = /[ \t\n,[\]{}"]|$/g;
-const NOT_SPACE = /[^ ]|$/g;
-const NOT_BLANK = /[^ \t\n]|$/g;
-const LINE_END = /\n|$/g;
+const SPACES = / */y;
+const BLANKS = /[ \t\n]*/y;
+const REST_OF_LINE = /[^\n]*/y;
 const BLOCK_HEADER = /[|>](?:([1-9])[-+]?|[-+]([1-9])?)?[ \t]*(?:#[^\n]*)?(?=\n|$)/y;
 
 /**
@@ -75,13 +75,13 @@ export class Scanner {
 
   /** Whether a tab is part of the indentation before `token`. */
   isTabIndented({ offset, column, startsLine }: Token): boolean {
-    return startsLine && column > 0 && this.find(NOT_SPACE, offset - column) < offset;
+    return startsLine && column > 0 && this.skip(SPACES, offset - column) < offset;
   }
 
   private read(previous: TokenType): Token {
     const { source } = this;
     for (;;) {
-      const start = this.find(NOT_BLANK, this.offset);
+      const start = this.isBlank(this.offset) ? this.skip(BLANKS, this.offset) : this.offset;
       const newline = start === this.offset ? -1 : source.slice(this.offset, start).lastIndexOf('\n');
       if (newline >= 0) {
         this.lineStart = this.offset + newline + 1;
@@ -91,7 +91,7 @@ export class Scanner {
       const isDirective =
         previous === '...' && (source.startsWith('%YAML ', start) || source.startsWith('%TAG ', start));
       if (source[start] !== '#' && !isDirective) return this.scan(previous);
-      this.offset = this.find(LINE_END, start);
+      this.offset = this.skip(REST_OF_LINE, start);
     }
   }
 
@@ -122,7 +122,7 @@ export class Scanner {
         return this.token(char === '&' ? 'anchor' : 'alias', this.find(NAME_END, offset));
       case '|':
       case '>':
-        if (!inFlow) return this.token('block', this.find(LINE_END, offset));
+        if (!inFlow) return this.token('block', this.skip(REST_OF_LINE, offset));
         throw syntaxFault(`text that starts with '${char}' must be quoted here`, offset);
       case '@':
       case '`':
@@ -146,12 +146,12 @@ export class Scanner {
 
   private completePlain(indent: number): void {
     let end = this.offset;
-    for (;;) {
-      const next = this.find(NOT_BLANK, end);
+    while (this.isBlank(end)) {
+      const next = this.skip(BLANKS, end);
       const newline = this.source.slice(end, next).lastIndexOf('\n');
       if (newline < 0 || next === this.source.length || this.source[next] === '#') break;
       const lineStart = end + newline + 1;
-      if (this.find(NOT_SPACE, lineStart) - lineStart <= indent || this.isDocumentMarker(lineStart)) break;
+      if (this.skip(SPACES, lineStart) - lineStart <= indent || this.isDocumentMarker(lineStart)) break;
       const lineEnd = this.plainEnd(next);
       if (lineEnd === next) break;
       end = lineEnd;
@@ -174,7 +174,7 @@ export class Scanner {
     let end = Math.min(this.offset + 1, source.length);
     let widestBlank = 0;
     while (end < source.length) {
-      const content = this.find(NOT_SPACE, end);
+      const content = this.skip(SPACES, end);
       if (content < source.length && source[content] !== '\n') {
         if (content - end < (bodyIndent ?? indent + 1) || this.isDocumentMarker(end)) break;
         if (bodyIndent === undefined && content - end < widestBlank)
@@ -182,7 +182,7 @@ export class Scanner {
         bodyIndent ??= content - end;
       }
       widestBlank = Math.max(widestBlank, content - end);
-      end = Math.min(this.find(LINE_END, content) + 1, source.length);
+      end = Math.min(this.skip(REST_OF_LINE, content) + 1, source.length);
     }
     this.current = { ...current, text: source.slice(current.offset, end), bodyIndent: bodyIndent ?? Infinity };
     this.lineStart = this.offset = end;
@@ -217,6 +217,11 @@ export class Scanner {
   private isBlank(offset: number): boolean {
     const char = this.source[offset];
     return char === ' ' || char === '\n' || char === '\t' || char === undefined;
+  }
+
+  private skip(run: RegExp, from: number): number {
+    run.lastIndex = from;
+    return run.test(this.source) ? run.lastIndex : from;
   }
 
   /** Each pattern also matches the end of the text. */

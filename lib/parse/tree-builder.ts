@@ -105,6 +105,7 @@ export class TreeBuilder {
     if (tag !== undefined && name !== undefined) {
       const dot = name === 'Fn::GetAtt' && typeof value === 'string' ? value.indexOf('.') : -1;
       result = { [name]: dot > 0 ? [String(value).slice(0, dot), String(value).slice(dot + 1)] : value };
+      this.count(tag.offset);
       this.record(result, name, tag.offset, offset);
       if (typeof value === 'object' && value !== null) this.path.pop();
     } else if (tag !== undefined && !/^!(!(str|int|float|bool|null|map|seq))?$/.test(tag.text)) {
