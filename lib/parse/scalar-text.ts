@@ -8,21 +8,25 @@ const NOT_JSON = /[^ -\uffff]|\\(?!["/bfnrt]|u[\da-fA-F]{4})/;
 
 let yaml: typeof Yaml | undefined;
 
-/** The text that a scalar token stands for. Folding and YAML's own escapes are left to `yaml`, loaded only then. */
+/** The text that a scalar token stands for. `>` blocks and YAML's own escapes are left to `yaml`, loaded only then. */
 export function scalarText(token: Token): string {
   const { type, text, offset } = token;
   if (type === 'block') return blockText(token);
   const isOneLine = !text.includes('\n');
-  if (type === 'plain') return isOneLine ? text : resolve({ type: 'scalar', offset, indent: 0, source: text });
-  if (text.startsWith("'")) {
-    return isOneLine
-      ? text.slice(1, -1).replaceAll("''", "'")
-      : resolve({ type: 'single-quoted-scalar', offset, indent: 0, source: text });
-  }
+  if (type === 'plain') return isOneLine ? text : folded(text);
+  if (text.startsWith("'")) return (isOneLine ? text.slice(1, -1) : folded(text.slice(1, -1))).replaceAll("''", "'");
   if (isOneLine && !text.includes('\\')) return text.slice(1, -1);
   return NOT_JSON.test(text.replaceAll('\\\\', '_'))
     ? resolve({ type: 'double-quoted-scalar', offset, indent: 0, source: text })
     : (JSON.parse(text) as string);
+}
+
+/** A line break with the blanks around it is a space, and each further one in a row is a line break. */
+function folded(text: string): string {
+  return text.replace(/[ \t\n]+/g, (blanks) => {
+    const breaks = blanks.split('\n').length - 1;
+    return breaks === 0 ? blanks : breaks === 1 ? ' ' : '\n'.repeat(breaks - 1);
+  });
 }
 
 function blockText({ text, offset, bodyIndent = 0 }: Token): string {

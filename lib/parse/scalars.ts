@@ -41,9 +41,13 @@ export function readPlainScalar(text: string): Scalar | Spelling | null {
   if (word === null) return null;
   if (word !== undefined) return text === String(word) ? word : new Spelling('boolean', text, word, String(word));
   if (!/^[-+.\d]/.test(text)) return text;
+  if (text.includes('.')) return FLOAT.test(text) || INFINITE.test(text) ? readFloat(text) : text;
   if (LEADING_ZERO.test(text)) return new Spelling('leading-zero', text, text, serviceReading(text));
   if (INTEGER.test(text) || BASE_60.test(text)) return readInteger(text);
-  if (!FLOAT.test(text) && !INFINITE.test(text)) return text;
+  return FLOAT.test(text) ? readFloat(text) : text;
+}
+
+function readFloat(text: string): number | Spelling {
   const value = Number(text.replaceAll('_', ''));
   if (!Number.isFinite(value)) return new Spelling('infinite', text, text, text);
   const deployed = floatText(value);
