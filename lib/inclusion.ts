@@ -49,6 +49,7 @@ export class Inclusion implements Contribution {
     readonly plan: PlanTree,
     private readonly includeChild: IncludeChild,
   ) {
+    // Making the scratch stack is what tries the CDK's internals.
     scratchStack();
     skipCreationTraces(include);
     this.namespace = new Namespace(include, plan);
@@ -58,13 +59,12 @@ export class Inclusion implements Contribution {
     for (const [entry, child] of plan.children) this.nest(entry, child);
     StackTemplate.of(this.namespace.stack).add(this);
     plan.report.listen((diagnostic) => {
-      // The text is resolved like any other, so nothing in it may pass for a token.
-      const text =
-        `${formatHeadline(diagnostic)}${diagnostic.path === '' ? '' : ` (at ${diagnostic.path})`}`.replaceAll(
-          '{Token[',
-          '{Token [',
-        );
-      Annotations.of(include).addWarningV2(`cdk-cfn-include:${diagnostic.code}`, text);
+      const text = formatHeadline(diagnostic) + (diagnostic.path === '' ? '' : ` (at ${diagnostic.path})`);
+      // An annotation is resolved like any text, so nothing in it may pass for a token.
+      Annotations.of(include).addWarningV2(
+        `cdk-cfn-include:${diagnostic.code}`,
+        text.replaceAll('{Token[', '{Token ['),
+      );
     });
   }
 

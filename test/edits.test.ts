@@ -324,6 +324,14 @@ test('setting a key on a token is an error, not a lost edit', () => {
   ]);
 });
 
+test('so is spreading a token', () => {
+  const { resource, output } = include(
+    one('AWS::S3::Bucket', '{VersioningConfiguration: !If [Live, {Status: Enabled}, !Ref AWS::NoValue]}', IF_LIVE),
+  );
+  resource('R').versioningConfiguration = { ...resource('R').versioningConfiguration, status: 'Suspended' };
+  expect(codes(thrownBy(output).diagnostics)).toEqual(['EDIT_NOT_APPLICABLE']);
+});
+
 test('a key that the class drops gets a warning', () => {
   const { resource, output, included } = include({ templateFile: SHOP });
   resource('Bucket').versioningConfiguration.Status = 'Suspended';

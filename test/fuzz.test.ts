@@ -83,7 +83,7 @@ test('a template with damaged text is included or gets a TemplateError', () => {
 });
 
 test('a template with wrong values is included or gets a TemplateError', () => {
-  const values = [
+  const values: unknown[] = [
     null,
     '',
     'constructor',

@@ -112,6 +112,18 @@ describe.each([
       ]);
     });
 
+    test('what was built inside the old resource stays', () => {
+      const { included, stack, resource, output } = set();
+      const wrapper = s3.Bucket.fromCfnBucket(resource('Bucket'));
+      included.replaceResource('Bucket', new s3.Bucket(stack, 'Files'));
+      wrapper.grantPublicAccess();
+      const { Bucket, ...others } = output().Resources;
+      expect(Bucket).toEqual({ Type: 'AWS::S3::Bucket', DeletionPolicy: 'Retain', UpdateReplacePolicy: 'Retain' });
+      expect(Object.values<any>(others).filter(({ Type }) => Type === 'AWS::S3::BucketPolicy')).toMatchObject([
+        { Properties: { Bucket: { Ref: 'Bucket' } } },
+      ]);
+    });
+
     test('a wrong construct is an error that names both types, and changes nothing', () => {
       const { included, stack, resource } = set();
       expect(() => included.replaceResource('Bucket', new sqs.Queue(stack, 'Queue'))).toThrow(

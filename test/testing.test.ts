@@ -115,7 +115,7 @@ describe('assertNoReplacements', () => {
   test.each<[string, Edit, string[]]>([
     [
       'an update in place',
-      ({ resource, stack }) => (resource('Orders').delaySeconds = 6) && new sqs.Queue(stack, 'New'),
+      ({ resource, stack }) => [(resource('Orders').delaySeconds = 6), new sqs.Queue(stack, 'New')],
       [],
     ],
     [

@@ -30,7 +30,7 @@ export interface PlanTree extends Plan {
 /** Reads and checks a whole tree of templates, and throws all their faults at once. */
 export function planTree(props: CfnIncludeProps, stack?: Stack): PlanTree {
   const reports: Report[] = [];
-  const tree = plan(props, [], reports, stack);
+  const tree = plan({ ...props }, [], reports, stack);
   throwIfErrors(reports);
   return tree as PlanTree;
 }
@@ -92,8 +92,8 @@ function plan(
   return { ...own, pathProperties, localFiles: files.filter(({ upload }) => upload !== 'template'), children };
 }
 
-function inherit(parent: Plan, props: CfnIncludeProps): CfnIncludeProps {
-  return { ...props, packageLocalFiles: props.packageLocalFiles ?? parent.props.packageLocalFiles };
+function inherit(parent: Plan, props: CfnIncludeProps | undefined): CfnIncludeProps {
+  return { ...props, packageLocalFiles: props?.packageLocalFiles ?? parent.props.packageLocalFiles };
 }
 
 function stackEntry({ template, dehydrated }: Plan, logicalId: string, report: Report): Entry | undefined {

@@ -10,7 +10,7 @@ export function formatPath(path: Path): string {
 }
 
 /** `file:line:column`, or the file alone where there is no position. */
-export function formatPosition({ file, line, column }: Pick<Diagnostic, 'file' | 'line' | 'column'>): string {
+function formatPosition({ file, line, column }: Pick<Diagnostic, 'file' | 'line' | 'column'>): string {
   return line > 0 ? `${file}:${line}:${column}` : file;
 }
 

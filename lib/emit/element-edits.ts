@@ -23,7 +23,7 @@ export function elementEdits(element: CfnElement, entry: Entry, namespace: Names
           ...asMap(node),
           Assertions: [...asList(asMap(node).Assertions), ...asList(asMap(snapshot.read()).Assertions)],
         };
-      const masks = new Masks();
+      const masks = new Masks(entry);
       const render = (state: unknown): unknown => namespace.renamedInText(entry, resolve(masks.hide(state)));
       return masks.show(merge(node, render(snapshot.base), render(snapshot.read()), refusalFor(entry)));
     },

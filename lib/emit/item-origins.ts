@@ -27,7 +27,7 @@ export function copyOrigins(fields: unknown, rendered: unknown): void {
 
 /** The index that a marked item had in the source's list at `path`. */
 export function originIn(path: Path, item: unknown): number | undefined {
-  const origin = isMap(item) ? (item as Item)[ORIGIN] : undefined;
+  const origin: unknown = isMap(item) ? Reflect.get(item, ORIGIN) : undefined;
   const steps = typeof origin === 'string' ? (JSON.parse(origin) as Path) : [];
   return steps.length > 0 && originName(steps.slice(0, -1)) === originName(path) ? Number(steps.at(-1)) : undefined;
 }

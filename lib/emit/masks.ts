@@ -1,5 +1,7 @@
 import { TemplateToken } from '../decode/template-token';
+import { templateError } from '../diagnostics/report';
 import { callOf } from '../model/intrinsics';
+import { Entry } from '../model/template';
 import { isList, isMap, mapValues } from '../parse/data';
 
 const KEY = 'Fn::Masked';
@@ -15,11 +17,17 @@ export class Masks {
   /** Passes any validator. */
   static readonly BLANK = { [KEY]: -1 };
 
+  constructor(private readonly entry: Entry) {}
+
   hide(value: unknown): unknown {
     const token = TemplateToken.behind(value);
     if (token !== undefined) {
       if (!this.numbers.has(token)) this.numbers.set(token, this.tokens.push(token) - 1);
       return { [KEY]: this.numbers.get(token) };
+    }
+    if (TemplateToken.copiedAs(value) !== undefined) {
+      const message = `code spreads a value of '${this.entry.name}' that is a token, not a map; assign the whole value, or use an override`;
+      throw templateError('EDIT_NOT_APPLICABLE', this.entry.place, message);
     }
     if (isList(value)) return value.map((item) => this.hide(item));
     return isMap(value) ? mapValues(value, (item) => this.hide(item)) : value;

@@ -48,7 +48,9 @@ export class Replacement {
       else successor.node.addDependency(target);
     }
     handOver(member, successor, logicalIdOf(old));
-    detach(old);
+    // What was built inside the old resource, such as the policy of a `fromCfnBucket`, must stay in the stack.
+    if (old.node.children.length > 0) replaceFragment(old, () => ({}));
+    else detach(old);
     member.state = 'replaced';
     const body = {
       resolve: (context: IResolveContext): unknown => {

@@ -69,7 +69,7 @@ export class ResourceEdits implements Edits {
   }
 
   applyTo(source: unknown, resolve: Resolve): unknown {
-    const masks = new Masks();
+    const masks = new Masks(this.entry);
     const [base, now]: [DataMap, DataMap] = [{}, {}];
     if (this.options.hasChanged) {
       Object.assign(base, renderOptions(this.options.base, masks, resolve));

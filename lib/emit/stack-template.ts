@@ -22,7 +22,7 @@ export interface Contribution {
 }
 
 /** What the CDK adds to a stack, and so what a template that it once wrote has already. */
-export const BOOKKEEPING = ['BootstrapVersion', 'CheckBootstrapVersion', 'CDKMetadata'];
+const BOOKKEEPING = ['BootstrapVersion', 'CheckBootstrapVersion', 'CDKMetadata'];
 
 const composers = new WeakMap<Stack, StackTemplate>();
 

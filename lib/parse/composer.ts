@@ -241,7 +241,7 @@ export class Composer {
       throw syntaxFault('a key must be text, not a function', tag.offset);
     if (token.type !== 'alias' && anchor === undefined) return scalarText(token);
     const value = this.leaf(
-      token.type === 'plain' ? { ...token, type: 'quoted', text: JSON.stringify(token.text) } : token,
+      token.type === 'plain' ? { ...token, type: 'quoted', text: JSON.stringify(scalarText(token)) } : token,
       properties,
     );
     if (typeof value !== 'string') throw syntaxFault('a key must be text', token.offset);

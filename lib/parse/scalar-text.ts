@@ -23,10 +23,17 @@ export function scalarText(token: Token): string {
 
 /** A line break with the blanks around it is a space, and each further one in a row is a line break. */
 function folded(text: string): string {
-  return text.replace(/[ \t\n]+/g, (blanks) => {
-    const breaks = blanks.split('\n').length - 1;
-    return breaks === 0 ? blanks : breaks === 1 ? ' ' : '\n'.repeat(breaks - 1);
-  });
+  const isBlank = (index: number): boolean => text[index] === ' ' || text[index] === '\t' || text[index] === '\n';
+  const parts: string[] = [];
+  let end = 0;
+  for (let start = text.indexOf('\n'); start >= 0; start = text.indexOf('\n', end)) {
+    while (isBlank(start - 1)) start--;
+    parts.push(text.slice(end, start));
+    let breaks = 0;
+    for (end = start; isBlank(end); end++) if (text[end] === '\n') breaks++;
+    parts.push(breaks === 1 ? ' ' : '\n'.repeat(breaks - 1));
+  }
+  return [...parts, text.slice(end)].join('');
 }
 
 function blockText({ text, offset, bodyIndent = 0 }: Token): string {
