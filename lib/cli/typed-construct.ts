@@ -37,7 +37,7 @@ export function classNameFor(file: string): string {
 
 /** The source of a `CfnInclude` subclass whose records and parameters have the template's own names and types. */
 export function typedConstruct({ template, props }: Plan, className: string, location: TemplateLocation): string {
-  const imports = new Map([['aws-cdk-lib', 'cdk']]);
+  const imports = new Map<string, string>();
   const records = SECTIONS.map((section) => {
     const members = [...template.elements[section].values()].map((entry) =>
       member(entry, `: ${classOf(section, entry, imports)}`),
@@ -86,10 +86,12 @@ ${getters.join('\n\n')}
 
 function classOf(section: Section, entry: Entry, imports: Map<string, string>): string {
   const type = typeOf(entry);
-  if (section === 'Hooks' && type === 'AWS::CodeDeploy::BlueGreen') return 'cdk.CfnCodeDeployBlueGreenHook';
   const l1 = section === 'Resources' ? findL1(type) : undefined;
-  if (l1 === undefined) return `cdk.${CLASSES[section]}`;
-  const alias = imports.get(l1.module) ?? basename(l1.module).replaceAll('-', '_');
+  if (l1 === undefined) {
+    imports.set('aws-cdk-lib', 'cdk');
+    return `cdk.${section === 'Hooks' && type === 'AWS::CodeDeploy::BlueGreen' ? 'CfnCodeDeployBlueGreenHook' : CLASSES[section]}`;
+  }
+  const alias = l1.module === 'aws-cdk-lib' ? 'cdk' : basename(l1.module).replaceAll('-', '_');
   imports.set(l1.module, alias);
   const hasTwins = Object.values(lateTypedShape(type)?.schema.properties ?? {}).some(({ lateTyped }) => lateTyped);
   return `${alias}.${l1.className}${hasTwins ? ` & include.TwinsOf<${alias}.${l1.className}>` : ''}`;
