@@ -1,5 +1,5 @@
 // Holds loop expansion against cfn-lint's and the table of SAM names against aws-sam-translator's output:
-//   node test/references/run.js <python with both installed> <folder>...
+//   node test/references/run.js <python with both installed> <file or folder>...
 process.env.CDK_VALIDATION = 'false';
 const { execFileSync } = require('node:child_process');
 const path = require('node:path');
