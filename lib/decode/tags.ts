@@ -1,5 +1,5 @@
 import { CfnResource, TagManager, Token } from 'aws-cdk-lib';
-import { branchesOf, isDataMap, isNoValue } from '../model/intrinsics';
+import { branchesOf, isDataMap } from '../model/intrinsics';
 import { asMap, DataMap, isList, isMap, isScalar, mapValues } from '../parse/data';
 import { lowerFirst, recaseKeys, unquoted, upperFirst } from './casing';
 import { Decoder } from './decoder';
@@ -82,7 +82,7 @@ function writtenTags(tags: unknown, inChoice: boolean): WrittenTag[] {
     return branch.flatMap((item) =>
       branchesOf(item).flatMap((tag) => {
         const { Key: key, Value: value = '', PropagateAtLaunch: propagate } = asMap(tag);
-        return isScalar(key) && !isNoValue(tag)
+        return isScalar(key)
           ? [{ key: String(key), value, propagate, isConditional: isConditional || tag !== item }]
           : [];
       }),

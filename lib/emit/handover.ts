@@ -29,9 +29,14 @@ export function handOver(member: Member, successor: CfnResource, logicalId: stri
   member.element = successor;
 }
 
-export function detach(construct: IConstruct): void {
+/** A removed construct still names its scope, so only the scope can tell. */
+export function isAttached(construct: IConstruct): boolean {
   const { scope, id } = construct.node;
-  if (scope?.node.tryFindChild(id) === construct) scope.node.tryRemoveChild(id);
+  return scope?.node.tryFindChild(id) === construct;
+}
+
+export function detach(construct: IConstruct): void {
+  if (isAttached(construct)) construct.node.scope?.node.tryRemoveChild(construct.node.id);
 }
 
 export function removeResource(member: Member): void {

@@ -28,15 +28,18 @@ export function addSharedSections(assembled: DataMap, contributions: readonly Co
   parts.forEach((part, index) => {
     const { section, name } = part.entry;
     const existing = valueAt(template, section);
-    const earlier = parts.slice(0, index).find(({ entry }) => entry.section === section && entry.name === name);
-    const rival = earlier === undefined ? "the stack's own" : `the one at ${formatPlace(keyOf(earlier.entry.place))}`;
+    // Finding a position parses the file again, so it waits for a clash.
+    const rival = (): string => {
+      const earlier = parts.slice(0, index).find(({ entry }) => entry.section === section && entry.name === name);
+      return earlier === undefined ? "the stack's own" : `the one at ${formatPlace(keyOf(earlier.entry.place))}`;
+    };
     if (name !== '') {
       const twin = valueAt(existing, name);
       if (twin !== undefined && (section === 'Resources' || !sameData(twin, part.node))) {
         faults.add(
           'INCLUDE_CONFLICT',
           keyOf(part.entry.place),
-          `'${name}' clashes with ${rival}${isLoopKey(name) ? `; set 'expandLoops', and ${CONFLICT_REMEDY}` : ''}`,
+          `'${name}' clashes with ${rival()}${isLoopKey(name) ? `; set 'expandLoops', and ${CONFLICT_REMEDY}` : ''}`,
         );
       }
       template[section] = { ...asMap(existing), [name]: part.node };
@@ -53,7 +56,12 @@ export function addSharedSections(assembled: DataMap, contributions: readonly Co
   return template;
 }
 
-function mergeSection(existing: unknown, { entry, node, contribution }: Part, rival: string, faults: Report): unknown {
+function mergeSection(
+  existing: unknown,
+  { entry, node, contribution }: Part,
+  rival: () => string,
+  faults: Report,
+): unknown {
   const { section } = entry;
   if (existing === undefined || existing === null) return node;
   if (node === null || section === 'AWSTemplateFormatVersion' || (isSection(section) && sameData(node, {})))
@@ -74,16 +82,16 @@ function mergeSection(existing: unknown, { entry, node, contribution }: Part, ri
       };
     }
     const place = below(entry.place, ...path);
-    const difference = `${formatPath([section, ...path])} differs from ${rival}`;
+    const difference = (): string => `${formatPath([section, ...path])} differs from ${rival()}`;
     if (section !== 'Metadata')
       faults.add(
         'INCLUDE_CONFLICT',
         place,
-        `${difference}, and a stack has only one '${section}' section; make them agree, or use two stacks`,
+        `${difference()}, and a stack has only one '${section}' section; make them agree, or use two stacks`,
       );
     else if (isList(first) && isList(second))
       return [...first, ...second.filter((item) => !first.some((other) => sameData(item, other)))];
-    else contribution.plan.report.add('SHARED_SECTION', place, `${difference}, which is kept`);
+    else contribution.plan.report.add('SHARED_SECTION', place, `${difference()}, which is kept`);
     return first;
   };
   return combine(existing, node, []);

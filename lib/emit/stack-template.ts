@@ -8,6 +8,7 @@ import { nounOf } from '../model/template';
 import { DataMap, sameData } from '../parse/data';
 import { restoreKeys } from '../parse/keys';
 import { keyOf } from '../parse/source';
+import { isAttached } from './handover';
 import { Member } from './member';
 import { Namespace } from './namespace';
 import { addSharedSections, CONFLICT_REMEDY } from './shared-sections';
@@ -98,7 +99,7 @@ function claimLogicalIds(contributions: readonly Contribution[], faults: Report)
   for (const member of contributions.flatMap(({ namespace }) => namespace.members)) {
     const { entry, element } = member;
     member.isDuplicate = false;
-    if (member.state === 'removed' || element.node.scope?.node.tryFindChild(element.node.id) !== element) continue;
+    if (member.state === 'removed' || !isAttached(element)) continue;
     // Parameters and resources share one namespace.
     const section = entry.section === 'Parameters' ? 'Resources' : entry.section;
     const ids = claims.get(section) ?? new Map<string, Member>();
@@ -123,7 +124,5 @@ function claimLogicalIds(contributions: readonly Contribution[], faults: Report)
 }
 
 function isInTree(construct: IConstruct): boolean {
-  return construct.node.scopes.every(
-    (scope) => scope.node.scope === undefined || scope.node.scope.node.tryFindChild(scope.node.id) === scope,
-  );
+  return construct.node.scopes.every((scope) => scope.node.scope === undefined || isAttached(scope));
 }

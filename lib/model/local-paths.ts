@@ -20,8 +20,6 @@ export interface PathProperty {
   readonly value: string;
   readonly upload: Upload;
   readonly form: Form;
-  /** The resource that holds the property, if one does. */
-  readonly resource?: unknown;
 }
 
 const LAMBDA: Form = ['S3Bucket', 'S3Key', 'S3ObjectVersion'];
@@ -73,11 +71,11 @@ const PROPERTIES = new Map<string, readonly Row[]>(
 export function findPathProperties(template: Template, hasSnippets: boolean): PathProperty[] {
   const found: PathProperty[] = [];
   for (const entry of template.entries) {
-    const search = (root: unknown, at: Path, rows: readonly Row[], resource?: unknown): void => {
+    const search = (root: unknown, at: Path, rows: readonly Row[]): void => {
       for (const [property, upload, form] of rows) {
         for (const { path, value } of findAt(root, property.split('.'), at)) {
           if (typeof value === 'string')
-            found.push({ entry, path, place: below(entry.place, ...path), value, upload, form, resource });
+            found.push({ entry, path, place: below(entry.place, ...path), value, upload, form });
         }
       }
     };
@@ -86,12 +84,7 @@ export function findPathProperties(template: Template, hasSnippets: boolean): Pa
         for (const [inner, item] of Object.entries(loopOf(key, node)?.body ?? {}))
           inResources(inner, item, [...at, 2, inner]);
       else
-        search(
-          valueAt(node, 'Properties'),
-          [...at, 'Properties'],
-          PROPERTIES.get(asText(valueAt(node, 'Type'))) ?? [],
-          node,
-        );
+        search(valueAt(node, 'Properties'), [...at, 'Properties'], PROPERTIES.get(asText(valueAt(node, 'Type'))) ?? []);
     };
     if (entry.section === 'Resources') inResources(entry.name, entry.node, []);
     if (entry.section === 'Metadata')
