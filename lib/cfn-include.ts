@@ -11,11 +11,11 @@ import {
   Stack,
 } from 'aws-cdk-lib';
 import { Construct, IConstruct } from 'constructs';
-import { PlanTree, planTree } from './decode/plan-tree';
-import { Diagnostic } from './diagnostics/diagnostic';
-import { Inclusion } from './inclusion';
+import { Inclusion } from './include/inclusion';
+import { PlanTree, planTree } from './include/plan/plan-tree';
+import { CfnIncludeProps, IncludedNestedStack } from './include/plan/props';
 import type { TwinsOf } from './late-typed/twins.generated';
-import { CfnIncludeProps, IncludedNestedStack } from './props';
+import { Diagnostic } from './template/diagnostics/diagnostic';
 
 /** The plans of child templates, which were read and checked with their parent. */
 const childPlans = new WeakMap<CfnIncludeProps, PlanTree>();

@@ -1,6 +1,6 @@
 import * as cdk from 'aws-cdk-lib';
 import * as sqs from 'aws-cdk-lib/aws-sqs';
-import * as internals from '../lib/cdk-internals';
+import * as internals from '../lib/cdk/internals';
 import { include, newStack, ROOT, runNode, SHOP, synth } from './harness';
 
 const plain = (stack: cdk.Stack, id: string) => new cdk.CfnResource(stack, id, { type: 'Custom::A' });

@@ -2,9 +2,9 @@
 const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
-const { findTemplates } = require('../dist/cli/find-templates');
-const { planForTypes } = require('../dist/cli/types');
-const { classNameFor, typedConstruct } = require('../dist/cli/typed-construct');
+const { findTemplates } = require('../dist/cli/commands/find-templates');
+const { planForTypes } = require('../dist/cli/commands/types');
+const { classNameFor, typedConstruct } = require('../dist/cli/generate/typed-construct');
 
 // Inside the package, the generated imports find it by its own name.
 const folder = path.join(__dirname, '../build/types');

@@ -4,7 +4,7 @@ import Ajv from 'ajv';
 import * as cdk from 'aws-cdk-lib';
 import { Annotations, Match } from 'aws-cdk-lib/assertions';
 import { CfnInclude } from '../lib';
-import { SEVERITIES } from '../lib/diagnostics/codes';
+import { SEVERITIES } from '../lib/template/diagnostics/codes';
 import {
   brief,
   codes,

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import * as YAML from 'yaml';
-import { toYaml } from '../lib/cli/to-yaml';
-import { Report } from '../lib/diagnostics/report';
-import { readText } from '../lib/parse/read';
+import { toYaml } from '../lib/cli/generate/to-yaml';
+import { Report } from '../lib/template/diagnostics/report';
+import { readText } from '../lib/template/parse/read';
 import { include } from './harness';
 
 const RUNS = { seed: 20_261_217, numRuns: 60 };

@@ -1,10 +1,10 @@
 import { parseArgs } from 'node:util';
-import { didYouMean } from '../diagnostics/nearest';
-import { TemplateError } from '../diagnostics/template-error';
-import { loadModule, ownPackage } from '../load-module';
-import { Call, COMMANDS, ExitCode, helpText, UsageError } from './commands';
+import { loadModule, ownPackage } from '../loading/load-module';
+import { didYouMean } from '../template/diagnostics/nearest';
+import { TemplateError } from '../template/diagnostics/template-error';
+import { printDiagnostics, printError, printLine } from './commands/terminal';
+import { Call, COMMANDS, ExitCode, helpText, UsageError } from './commands/usage';
 import { useProjectCdk } from './project-cdk';
-import { printDiagnostics, printError, printLine } from './terminal';
 
 export function main(args: readonly string[]): ExitCode {
   try {
@@ -33,7 +33,7 @@ function dispatch([name, ...rest]: readonly string[]): ExitCode {
     throw new UsageError(`usage: cdk-cfn-include ${name} ${command.operands} [options]`);
   // A command imports the CDK, so it can be loaded only once it is settled which one that is.
   useProjectCdk();
-  return (loadModule(`./cli/${name}`) as { run(call: Call): ExitCode }).run(call);
+  return (loadModule(`../cli/commands/${name}`) as { run(call: Call): ExitCode }).run(call);
 }
 
 function parse(

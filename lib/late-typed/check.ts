@@ -1,10 +1,10 @@
 import type Ajv from 'ajv';
 import type { ValidateFunction } from 'ajv';
-import { didYouMean } from '../diagnostics/nearest';
-import { loadModule } from '../load-module';
-import { callOf, isFunctionKey } from '../model/intrinsics';
-import { reword } from '../model/schema-findings';
-import { Path, valueAt } from '../parse/data';
+import { loadModule } from '../loading/load-module';
+import { Path, valueAt } from '../template/data/data';
+import { didYouMean } from '../template/diagnostics/nearest';
+import { callOf, isFunctionKey } from '../template/language/intrinsics';
+import { reword } from '../template/model/schema-findings';
 import { Schema, Shape } from './table';
 
 export interface LateFinding {

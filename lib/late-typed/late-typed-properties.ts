@@ -1,7 +1,7 @@
 import { Annotations, CfnResource, IAspect } from 'aws-cdk-lib';
 import { IConstruct } from 'constructs';
-import { interceptRendering } from '../cdk-internals';
-import { asMap } from '../parse/data';
+import { interceptRendering } from '../cdk/internals';
+import { asMap } from '../template/data/data';
 import { checkLateTyped } from './check';
 import { recase } from './recase';
 import { lateTypedShape } from './table';

@@ -1,5 +1,5 @@
-import { isDataMap, mapBranches } from '../model/intrinsics';
-import { asList, DataMap, isList, isScalar, valueAt } from '../parse/data';
+import { asList, DataMap, isList, isScalar, valueAt } from '../template/data/data';
+import { isDataMap, mapBranches } from '../template/language/intrinsics';
 import { Shape } from './table';
 
 /**

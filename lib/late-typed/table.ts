@@ -1,4 +1,4 @@
-import { loadFromSchemaFolder } from '../load-module';
+import { loadFromSchemaFolder } from '../loading/load-module';
 
 /** A JSON Schema from the table, with its two annotations. */
 export interface Schema {

@@ -1,6 +1,5 @@
 import { CfnResource } from 'aws-cdk-lib';
 import { lateTypedShape, Shape } from './table';
-
 import { viewOf } from './view';
 
 /** Gives each late-typed field `x` of an L1 its twin `xV2`. */

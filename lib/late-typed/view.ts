@@ -1,7 +1,7 @@
 import { Token } from 'aws-cdk-lib';
-import { unquoted } from '../decode/casing';
-import { isDataMap } from '../model/intrinsics';
-import { isList } from '../parse/data';
+import { unquoted } from '../cdk/casing';
+import { isList } from '../template/data/data';
+import { isDataMap } from '../template/language/intrinsics';
 import { Shape } from './table';
 
 /** The case that a view shows. The value behind it has the other. */

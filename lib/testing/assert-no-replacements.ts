@@ -1,10 +1,10 @@
 import { AssertionError } from 'node:assert';
 import { Stack } from 'aws-cdk-lib';
-import { formatPlace, printable } from '../diagnostics/format';
-import { withoutBookkeeping } from './differences';
+import { withoutBookkeeping } from '../compare/differences';
+import { findReplacements } from '../compare/replacements';
+import { readSource } from '../compare/source-template';
+import { formatPlace, printable } from '../template/diagnostics/format';
 import { synthesized } from './load-template';
-import { findReplacements } from './replacements';
-import { readSource } from './source-template';
 
 /**
  * Throws if deploying the stack over the template in `file` would or may delete or replace a resource.

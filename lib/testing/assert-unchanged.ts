@@ -1,10 +1,10 @@
 import { AssertionError } from 'node:assert';
 import { Stack } from 'aws-cdk-lib';
-import { formatPath } from '../diagnostics/format';
-import { Path } from '../parse/data';
-import { differences, formatDifference, withoutBookkeeping } from './differences';
+import { differences, formatDifference, withoutBookkeeping } from '../compare/differences';
+import { readSource } from '../compare/source-template';
+import { Path } from '../template/data/data';
+import { formatPath } from '../template/diagnostics/format';
 import { synthesized } from './load-template';
-import { readSource } from './source-template';
 
 export interface AssertUnchangedOptions {
   /**

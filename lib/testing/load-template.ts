@@ -1,7 +1,7 @@
 import { Stack, Stage } from 'aws-cdk-lib';
 import { Template } from 'aws-cdk-lib/assertions';
-import { DataMap } from '../parse/data';
-import { readSource } from './source-template';
+import { readSource } from '../compare/source-template';
+import { DataMap } from '../template/data/data';
 
 // A transform may remove a cycle, and the include is what checks for those.
 const OPTIONS = { skipCyclicalDependenciesCheck: true };

@@ -3,12 +3,12 @@
 process.env.CDK_VALIDATION = 'false';
 const { execFileSync } = require('node:child_process');
 const path = require('node:path');
-const { findTemplates } = require('../../dist/cli/find-templates');
-const { synthesize } = require('../../dist/cli/synthesize');
-const { planTree } = require('../../dist/decode/plan-tree');
-const { knownValue, Unknown } = require('../../dist/model/known-values');
-const { differences } = require('../../dist/testing/differences');
-const { readSource } = require('../../dist/testing/source-template');
+const { findTemplates } = require('../../dist/cli/commands/find-templates');
+const { synthesize } = require('../../dist/cli/commands/synthesize');
+const { planTree } = require('../../dist/include/plan/plan-tree');
+const { knownValue, Unknown } = require('../../dist/template/model/known-values');
+const { differences } = require('../../dist/compare/differences');
+const { readSource } = require('../../dist/compare/source-template');
 
 const [python, ...folders] = process.argv.slice(2);
 const templates = folders.flatMap(findTemplates).map((file) => ({ file, root: readSource(file).root }));

@@ -1,0 +1,118 @@
+import { CfnResource, TagManager } from 'aws-cdk-lib';
+import { Construct } from 'constructs';
+import { DataMap, isList, isMap, Path } from '../template/data/data';
+import { comparableName } from './casing';
+import { fieldsOf, incompatibleCdk, missingFieldsIn, renderFields, resourceFromProperties } from './internals';
+import { L1Class } from './l1-classes';
+import { onScratch } from './scratch';
+import { absentValue, TemplateToken } from './template-token';
+
+export interface UnknownKey {
+  /** Ends in the key. */
+  readonly path: Path;
+  /** The keys that the class knows at that place. */
+  readonly known: string[];
+}
+
+/** An L1 that was built from properties, with what became of them. */
+export interface Trial {
+  readonly resource: CfnResource;
+  readonly rendered: DataMap;
+  readonly unknownKeys: UnknownKey[];
+  /** The maps and lists that the class took as free-form JSON. */
+  readonly freeForm: unknown[];
+}
+
+/** Returns why a candidate doesn't fit, or `undefined` if it does. */
+export type Attempt = (candidate: unknown) => unknown;
+
+/** Builds an L1, and throws unless its fields show the properties truly and would render an edit. */
+export function tryL1(l1Class: L1Class, scope: Construct, id: string, properties: DataMap): Trial {
+  const resource = resourceFromProperties(l1Class, scope, id, properties);
+  const fields = fieldsOf(resource);
+  const tagField = TagManager.of(resource)?.tagPropertyName;
+  if (tagField !== undefined) fields[tagField] = absentValue();
+  const trial: Trial = { resource, rendered: renderFields(resource, fields), unknownKeys: [], freeForm: [] };
+  survey(properties, trial.rendered, [], trial);
+  // A union that matches no alternative is passed on raw, and may then render as an empty one.
+  if (trial.unknownKeys.length > 0 && countLeaves(fields) > countLeaves(trial.rendered))
+    throw new Error('a field would not be rendered');
+  return trial;
+}
+
+function survey(given: unknown, rendered: unknown, path: (string | number)[], trial: Trial): void {
+  if (typeof given === 'string' && typeof rendered === 'number' && Number(given) !== rendered)
+    throw new Error('a number was read from part of a text');
+  if (!isList(given) && !isMap(given)) return;
+  if (given === rendered) {
+    trial.freeForm.push(given);
+    return;
+  }
+  if (isList(given) ? !isList(rendered) : !isMap(rendered)) throw new Error('a list and a map were mixed up');
+  for (const key of isList(given) ? given.keys() : Object.keys(given)) {
+    path.push(key);
+    if (Object.hasOwn(rendered as object, key))
+      survey((given as DataMap)[key], (rendered as DataMap)[key], path, trial);
+    else trial.unknownKeys.push({ path: [...path], known: Object.keys(rendered as object) });
+    path.pop();
+  }
+}
+
+export function countLeaves(value: unknown): number {
+  if (value === undefined) return 0;
+  if ((!isList(value) && !isMap(value)) || TemplateToken.copiedAs(value) !== undefined) return 1;
+  return Object.values(value).reduce((sum: number, item) => sum + countLeaves(item), 0);
+}
+
+export function attemptFor(l1Class: L1Class): Attempt {
+  return (properties) => {
+    try {
+      onScratch((scope, id) => tryL1(l1Class, scope, id, properties as DataMap));
+      return undefined;
+    } catch (error) {
+      return error;
+    }
+  };
+}
+
+/** `map` with stand-ins for the required keys that it lacks; `undefined` if that doesn't make it fit. */
+export function withRequired(map: DataMap, attempt: Attempt): DataMap | undefined {
+  // The factory shows the names that it knows by reading them.
+  const read = new Set<string>();
+  const spy = (target: DataMap, key: string | symbol): unknown => {
+    if (typeof key === 'string') read.add(key);
+    return Reflect.get(target, key);
+  };
+  for (const filled = { ...map }; ;) {
+    const failure = attempt(new Proxy(filled, { get: spy }));
+    if (failure === undefined) return filled;
+    const missing = missingFieldsIn(failure).map(comparableName);
+    const keys = [...read].filter(
+      (key) => (filled[key] ?? undefined) === undefined && missing.includes(comparableName(key)),
+    );
+    if (keys.length === 0) return undefined;
+    for (const key of keys) filled[key] = absentValue();
+  }
+}
+
+export interface L1Profile {
+  /** Stand-ins for the required properties. */
+  readonly required: DataMap;
+  /** The field that the class's tag manager renders. */
+  readonly tagField?: string;
+}
+
+const profiles = new Map<L1Class, L1Profile>();
+
+export function profileOf(l1Class: L1Class): L1Profile {
+  let profile = profiles.get(l1Class);
+  if (profile === undefined) {
+    const required = withRequired({}, attemptFor(l1Class));
+    if (required === undefined) throw incompatibleCdk(`the class for ${l1Class.CFN_RESOURCE_TYPE_NAME} can't be built`);
+    const tagField = onScratch(
+      (scope, id) => TagManager.of(resourceFromProperties(l1Class, scope, id, required))?.tagPropertyName,
+    );
+    profiles.set(l1Class, (profile = { required, tagField }));
+  }
+  return profile;
+}

@@ -1,0 +1,35 @@
+import { copyData } from '../../template/data/data';
+import { restoreKeys } from '../../template/data/keys';
+import { Report } from '../../template/diagnostics/report';
+import { readText } from '../../template/parse/read';
+import { Spelling } from '../../template/parse/scalars';
+import { toYaml } from '../generate/to-yaml';
+import { synthesize } from './synthesize';
+import { printDiagnostics, printLine } from './terminal';
+import { Call, existingPath, ExitCode, UsageError } from './usage';
+
+export function run(call: Call): ExitCode {
+  const parametersFile = call.has('parameters-file') ? existingPath(call.value('parameters-file')) : undefined;
+  const parameters = Object.fromEntries(call.all('parameter').map(splitSetting));
+  const { include, text } = synthesize({
+    templateFile: existingPath(call.operands[0]),
+    parameters,
+    parametersFile,
+    expandLoops: call.has('expand-loops'),
+  });
+  printDiagnostics(include.diagnostics, process.stderr);
+  // `JSON.parse` would reorder integer keys, whose order counts under Fn::ToJsonString.
+  const document = readText(text, 'the synthesized template', new Report());
+  const template: unknown =
+    document === undefined
+      ? JSON.parse(text)
+      : restoreKeys(copyData(document.root, (leaf) => (leaf instanceof Spelling ? Number(leaf.text) : leaf)));
+  printLine(call.has('yaml') ? toYaml(template).replace(/\n$/, '') : JSON.stringify(template, undefined, 2));
+  return 0;
+}
+
+function splitSetting(setting: string): [string, string] {
+  const equals = setting.indexOf('=');
+  if (equals < 1) throw new UsageError(`--parameter takes Name=Value, not '${setting}'`);
+  return [setting.slice(0, equals), setting.slice(equals + 1)];
+}

@@ -1,0 +1,48 @@
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, relative, resolve } from 'node:path';
+import { Plan } from '../../include/plan/plan';
+import { planTree } from '../../include/plan/plan-tree';
+import { normalizeText } from '../../template/parse/encoding';
+import { classNameFor, isClassName, typedConstruct } from '../generate/typed-construct';
+import { printError, printLine } from './terminal';
+import { Call, existingPath, ExitCode, UsageError } from './usage';
+
+export function run(call: Call): ExitCode {
+  const templateFile = existingPath(call.operands[0]);
+  const out = call.value('out');
+  const className = call.value('name') ?? classNameFor(templateFile);
+  if (!isClassName(className))
+    throw new UsageError(
+      `--name takes a class name that starts with a capital and is not one of JavaScript's own, not '${className}'`,
+    );
+  if (call.has('check') && out === undefined) throw new UsageError('--check needs --out, to know which file to check');
+  const plan = planForTypes(templateFile, call.has('expand-loops'));
+  const location =
+    out === undefined
+      ? { fromWorkingDirectory: templateFile }
+      : { fromCode: relative(dirname(resolve(out)), resolve(templateFile)) };
+  const code = typedConstruct(plan, className, location);
+  if (out === undefined) {
+    process.stdout.write(code);
+    return 0;
+  }
+  const existing = existsSync(out) ? normalizeText(readFileSync(out, 'utf8')) : undefined;
+  if (call.has('check')) {
+    if (existing === code) printLine(`${out} is up to date`);
+    else
+      printError(
+        `${out} is ${existing === undefined ? 'missing' : 'out of date'}; run this command without --check to write it`,
+      );
+    return existing === code ? 0 : 1;
+  }
+  if (resolve(out) === resolve(templateFile)) throw new UsageError('--out names the template itself');
+  mkdirSync(dirname(out), { recursive: true });
+  writeFileSync(out, code);
+  printLine(`wrote ${out}`);
+  return 0;
+}
+
+/** A cycle doesn't affect the types, and whether one is allowed is for the construct's props to say. */
+export function planForTypes(templateFile: string, expandLoops: boolean): Plan {
+  return planTree({ templateFile, expandLoops, allowCyclicalReferences: true });
+}

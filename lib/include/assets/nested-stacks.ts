@@ -1,0 +1,126 @@
+import { Aspects, CfnResource, CfnStack, IResolveContext, NestedStack, Token } from 'aws-cdk-lib';
+import type { RegionInfo } from 'aws-cdk-lib/region-info';
+import { Construct } from 'constructs';
+import { addDependency, dependenciesOf, explicitLogicalIdOf, logicalIdOf, replaceFragment } from '../../cdk/internals';
+import { loadModule } from '../../loading/load-module';
+import { asList, asMap, copyData, DataMap, isMap, valueAt, withoutKeys, withValueAt } from '../../template/data/data';
+import { isDataMap, mapBranches } from '../../template/language/intrinsics';
+import { typeOf } from '../../template/model/template';
+import { LANGUAGE_EXTENSIONS } from '../../template/model/transforms';
+import { below } from '../../template/parse/text-source';
+import { constructIdOf } from '../decode/build';
+import { Decoder } from '../decode/decoder';
+import { PATH_METADATA } from '../decode/resources';
+import { completeTags } from '../decode/tags';
+import { ResourceEdits } from '../edits/resource-edits';
+import { detach, handOver } from '../members/handover';
+import { Edits, Member } from '../members/member';
+import { Namespace } from '../members/namespace';
+import { APPLICATION, PlanTree } from '../plan/plan-tree';
+
+/** Gives a stack resource the `NestedStack` that its child template goes in. */
+export function nestStack(include: Construct, member: Member, child: PlanTree, namespace: Namespace): NestedStack {
+  if (child.replacedParameters.size > 0) member.watch(withoutParameters([...child.replacedParameters]));
+  return (typeOf(member.entry) === APPLICATION ? nestApplication : nestPlainStack)(include, member, namespace);
+}
+
+/** A parameter that is replaced in the child is no longer passed to it. */
+function withoutParameters(names: readonly string[]): Edits {
+  const path = ['Properties', 'Parameters'];
+  return {
+    exist: () => true,
+    applyTo(node) {
+      const passed = valueAt(node, ...path);
+      if (passed === undefined) return node;
+      const rest = mapBranches(passed, (branch) => (isDataMap(branch) ? withoutKeys(branch, names) : branch));
+      return withValueAt(node, path, isMap(rest) && Object.keys(rest).length === 0 ? undefined : rest);
+    },
+  };
+}
+
+/** The nested stack's own resource takes over, at the built-in's construct path, with all that the old one had. */
+function nestPlainStack(include: Construct, member: Member, namespace: Namespace): NestedStack {
+  const { entry } = member;
+  const old = member.element as CfnStack;
+  detach(old);
+  // The CDK adds to this map the values that the child takes from the parent's code.
+  const parameters = copyData(isDataMap(old.parameters) ? old.parameters : {}) as Record<string, string>;
+  const stack = new NestedStack(include, constructIdOf(entry.name), { parameters });
+  const resource = stack.nestedStackResource as CfnStack;
+  const { templateUrl } = resource;
+  const path: unknown = resource.getMetadata(PATH_METADATA);
+  Object.assign(resource, {
+    parameters,
+    templateUrl: '',
+    notificationArns: copyData(old.notificationArns),
+    timeoutInMinutes: old.timeoutInMinutes,
+  });
+  Object.assign(
+    resource.cfnOptions,
+    { deletionPolicy: undefined, updateReplacePolicy: undefined },
+    copyData(old.cfnOptions),
+  );
+  if (path !== undefined && valueAt(entry.node, 'Metadata', PATH_METADATA) === undefined)
+    resource.addMetadata(PATH_METADATA, path);
+  completeTags(resource, entry.node, new Decoder(entry, namespace));
+  resource.tagsRaw = copyData(old.tagsRaw) as CfnStack['tagsRaw'];
+  for (const target of dependenciesOf(old)) addDependency(resource, target);
+  resource.node.addDependency(...old.node.dependencies);
+  for (const { aspect, priority } of Aspects.of(old).applied) Aspects.of(resource).add(aspect, { priority });
+  handOver(member, resource, explicitLogicalIdOf(old));
+  member.watch(new ResourceEdits(resource, entry, namespace));
+  resource.templateUrl = templateUrl;
+  return stack;
+}
+
+/** SAM makes the stack resource itself, so the application stays and takes the address and parameters. */
+function nestApplication(include: Construct, member: Member, namespace: Namespace): NestedStack {
+  const application = member.element as CfnResource;
+  const parameters: Record<string, string> = {};
+  const stack = new NestedStack(include, `${constructIdOf(member.entry.name)}.Application`, { parameters });
+  const resource = stack.nestedStackResource as CfnStack;
+  resource.overrideLogicalId(application.logicalId);
+  replaceFragment(resource, () => ({}));
+  const location = {
+    resolve: (context: IResolveContext) => plainLocation(context.resolve(resource.templateUrl), namespace),
+  };
+  member.watch({
+    exist: () => true,
+    applyTo(node, resolve) {
+      const properties: DataMap = { ...asMap(valueAt(node, 'Properties')), Location: location };
+      if (Object.keys(parameters).length > 0)
+        properties.Parameters = { ...asMap(properties.Parameters), ...asMap(resolve(parameters)) };
+      const dependencies = [
+        ...new Set([...asList(valueAt(node, 'DependsOn')), ...dependenciesOf(resource).map(logicalIdOf)]),
+      ];
+      return {
+        ...asMap(node),
+        Properties: properties,
+        ...(dependenciesOf(resource).length > 0 && { DependsOn: dependencies }),
+      };
+    },
+  });
+  const { account, region } = namespace.stack;
+  const isExtended = namespace.template
+    .wholeSections('Transform')
+    .some(({ node }) => asList(node).includes(LANGUAGE_EXTENSIONS));
+  if ((Token.isUnresolved(account) || Token.isUnresolved(region)) && !isExtended) {
+    const message = `SAM takes only plain text as the Location of '${member.entry.name}', and the address of its asset is a function until the stack has an account and a region; give the stack an 'env'`;
+    namespace.report.add('NOT_PACKAGED', below(member.entry.place, 'Properties', 'Location'), message);
+  }
+  return stack;
+}
+
+/** The address as plain text if the stack's environment allows it, and else as one `Fn::Sub`. */
+function plainLocation(url: unknown, { stack }: Namespace): unknown {
+  const regions = loadModule('aws-cdk-lib/region-info') as { RegionInfo: typeof RegionInfo };
+  const suffix = Token.isUnresolved(stack.region) ? undefined : regions.RegionInfo.get(stack.region).domainSuffix;
+  const parts = asList(valueAt(url, 'Fn::Join', 1) ?? url).map((part) => {
+    const name = valueAt(part, 'Ref');
+    if (name === 'AWS::URLSuffix' && suffix !== undefined) return suffix;
+    return typeof name === 'string' ? `\${${name}}` : (valueAt(part, 'Fn::Sub') ?? part);
+  });
+  if (!parts.every((part) => typeof part === 'string')) return url;
+  const text = parts.join('');
+  return text.includes('${') ? { 'Fn::Sub': text } : text;
+}

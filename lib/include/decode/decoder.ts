@@ -1,0 +1,138 @@
+import { IResolveContext, ResolutionTypeHint, Token } from 'aws-cdk-lib';
+import { TemplateToken, TokenOwner } from '../../cdk/template-token';
+import { asList, DataMap, findAt, isList, isMap, isScalar } from '../../template/data/data';
+import { CodeValue, ValueShape } from '../../template/language/code-value';
+import { branchesOf, callOf, isLoopKey, isNoValue } from '../../template/language/intrinsics';
+import { isListType } from '../../template/model/parameters';
+import { Entry, typeOf } from '../../template/model/template';
+import { Namespace } from '../members/namespace';
+
+/** Turns the values of one element into what fields hold: copies, with tokens for functions. */
+export class Decoder implements TokenOwner {
+  /** Text tokens that were made before the element that they refer to was built. */
+  private early?: Map<string, TemplateToken>;
+
+  constructor(
+    private readonly entry: Entry,
+    private readonly namespace: Namespace,
+  ) {}
+
+  /** Functions become token objects, which an L1 factory encodes as each field's type needs. */
+  decode(value: unknown): unknown {
+    if (this.isFunction(value))
+      return this.shapeOf(value) === 'list' ? Token.asList(this.token(value)) : this.token(value);
+    if (isList(value)) return value.map((item) => this.decode(item));
+    return isMap(value) ? this.decodeEntries(value) : value;
+  }
+
+  decodeEntries(map: DataMap): DataMap {
+    const decoded: DataMap = {};
+    for (const key in map) {
+      // Factories use an unknown key as a dotted path, which older ones follow into Object.prototype.
+      if (!key.includes('.') || !key.replaceAll('\\', '').includes('__proto__')) decoded[key] = this.decode(map[key]);
+    }
+    return decoded;
+  }
+
+  /** For free-form JSON, where code such as `PolicyDocument.fromJson` expects text to be strings. */
+  decodeFreeForm(value: unknown): unknown {
+    return this.loosen(this.decode(value));
+  }
+
+  /** Encodes the tokens for text in a decoded value as strings, in place. */
+  loosen(value: unknown): unknown {
+    if (value instanceof TemplateToken) return this.shapeOf(value.source) === 'text' ? value.toString() : value;
+    if (isList(value) || isMap(value)) {
+      for (const key of Object.keys(value)) (value as DataMap)[key] = this.loosen((value as DataMap)[key]);
+    }
+    return value;
+  }
+
+  token(value: unknown): TemplateToken {
+    return new TemplateToken(value, this);
+  }
+
+  /** Whether a value is a function of the template or a token from code. */
+  isFunction(value: unknown): boolean {
+    if (this.namespace.holdsTokens && Token.isUnresolved(value)) return true;
+    const call = callOf(value);
+    return call !== undefined && !isLoopKey(call.name);
+  }
+
+  /** Puts right, in place, what a factory made of tokens before every element existed. */
+  settle(value: unknown): unknown {
+    if (typeof value === 'string') return this.early?.get(value)?.toString() ?? value;
+    if (value instanceof TemplateToken) {
+      const isListAttribute = this.namespace.referenceFor(value.source)?.typeHint === ResolutionTypeHint.STRING_LIST;
+      return isListAttribute ? Token.asList(value) : value;
+    }
+    if (!isList(value) && !isMap(value)) return value;
+    const copied = TemplateToken.copiedAs(value);
+    if (copied !== undefined) return copied;
+    for (const key of Object.keys(value)) {
+      const item = (value as DataMap)[key];
+      if (typeof item === 'string' ? this.early !== undefined : typeof item === 'object')
+        (value as DataMap)[key] = this.settle(item);
+    }
+    return value;
+  }
+
+  resolveToken(token: TemplateToken, context: IResolveContext): unknown {
+    return this.namespace.resolveValue(this.entry, token.source, this.shapeOf(token.source) === 'list', context);
+  }
+
+  /** A plain reference is a real one, so that L2s and `exportValue` can tell its target. */
+  textOf(token: TemplateToken): string {
+    const reference = this.namespace.referenceFor(token.source);
+    if (reference !== undefined) return Token.asString(reference);
+    const text = Token.asString(token);
+    if (!this.namespace.isComplete) (this.early ??= new Map()).set(text, token);
+    return text;
+  }
+
+  private shapeOf(value: unknown): ValueShape {
+    if (value instanceof CodeValue) return value.shape;
+    if (isScalar(value)) return 'text';
+    if (isList(value))
+      return value.length > 0 && value.every((item) => this.shapeOf(item) === 'text') ? 'list' : 'unknown';
+    const { name, argument } = callOf(value) ?? {};
+    switch (name) {
+      case 'Fn::Split':
+      case 'Fn::GetAZs':
+      case 'Fn::Cidr':
+        return 'list';
+      case 'Ref':
+        return this.isListParameter(argument) ? 'list' : 'text';
+      case 'Fn::FindInMap':
+        return this.isListInMapping(asList(argument)) ? 'list' : 'text';
+      case 'Fn::If': {
+        const branches = branchesOf(value).filter(
+          (branch) => branch !== value && !isNoValue(branch) && !(isList(branch) && branch.length === 0),
+        );
+        const [shape, other] = new Set(branches.map((branch) => this.shapeOf(branch)));
+        return other === undefined ? (shape ?? 'unknown') : 'unknown';
+      }
+      case 'Fn::Transform':
+      case undefined:
+        return 'unknown';
+      default:
+        return 'text';
+    }
+  }
+
+  private isListParameter(name: unknown): boolean {
+    if (typeof name !== 'string') return false;
+    return (
+      name === 'AWS::NotificationARNs' ||
+      isListType(
+        this.namespace.externalParameterType(name) ?? typeOf(this.namespace.template.elements.Parameters.get(name)),
+      )
+    );
+  }
+
+  private isListInMapping([mapping, , key]: unknown[]): boolean {
+    if (typeof mapping !== 'string' || typeof key !== 'string') return false;
+    const cells = findAt(this.namespace.template.elements.Mappings.get(mapping)?.node, ['*', key]);
+    return cells.length > 0 && cells.every(({ value }) => isList(value));
+  }
+}

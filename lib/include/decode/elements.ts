@@ -1,0 +1,108 @@
+import {
+  CfnCodeDeployBlueGreenHook,
+  CfnCondition,
+  CfnElement,
+  CfnHook,
+  CfnMapping,
+  CfnOutput,
+  CfnParameter,
+  CfnParameterProps,
+  CfnRule,
+  Token,
+} from 'aws-cdk-lib';
+import { Construct } from 'constructs';
+import { unquoted } from '../../cdk/casing';
+import { hookFromProperties, renderFields } from '../../cdk/internals';
+import { asMap, copyData, DataMap, isList, isScalar, valueAt } from '../../template/data/data';
+import { Entry, Section, typeOf } from '../../template/model/template';
+import { Namespace } from '../members/namespace';
+import { Decoder } from './decoder';
+import { propertiesOf } from './resources';
+
+export interface Blueprint {
+  readonly scope: Construct;
+  readonly id: string;
+  readonly entry: Entry;
+  readonly decoder: Decoder;
+  readonly namespace: Namespace;
+}
+
+/** Builders for all but resources. None refuses a value: the source is what is emitted. */
+export const BUILDERS: Record<Exclude<Section, 'Resources'>, (blueprint: Blueprint) => CfnElement> = {
+  Parameters: buildParameter,
+  Mappings: buildMapping,
+  Conditions: ({ scope, id, entry, decoder }) => new CfnCondition(scope, id, { expression: decoder.token(entry.node) }),
+  // A rule shows none of its content, and code can only add assertions to it.
+  Rules: ({ scope, id }) => new CfnRule(scope, id),
+  Hooks: buildHook,
+  Outputs: buildOutput,
+};
+
+function textOf(value: unknown, decoder: Decoder): string | undefined {
+  if (value === undefined || value === null) return undefined;
+  return isScalar(value) && !decoder.isFunction(value) ? String(value) : decoder.token(value).toString();
+}
+
+function buildParameter({ scope, id, entry, decoder }: Blueprint): CfnParameter {
+  const node = asMap(entry.node);
+  const text = (key: string): string | undefined => textOf(node[key], decoder);
+  const native = (key: string): unknown => unquoted(node[key]) ?? undefined;
+  const props: Record<keyof CfnParameterProps, unknown> = {
+    type: typeOf(entry),
+    default: copyData(node.Default) ?? undefined,
+    description: text('Description'),
+    allowedPattern: text('AllowedPattern'),
+    allowedValues: isList(node.AllowedValues)
+      ? node.AllowedValues.map((value) => textOf(value, decoder) ?? value)
+      : undefined,
+    constraintDescription: text('ConstraintDescription'),
+    minLength: native('MinLength'),
+    maxLength: native('MaxLength'),
+    minValue: native('MinValue'),
+    maxValue: native('MaxValue'),
+    noEcho: native('NoEcho'),
+  };
+  return new CfnParameter(scope, id, props as CfnParameterProps);
+}
+
+function buildMapping({ scope, id, entry }: Blueprint): CfnMapping {
+  // The class refuses keys that CloudFormation takes, but looks at them only in its constructor.
+  const mapping = {};
+  const element = new CfnMapping(scope, id, { mapping, lazy: false });
+  Object.assign(mapping, copyData(asMap(entry.node)));
+  return element;
+}
+
+function buildOutput({ scope, id, entry, decoder, namespace }: Blueprint): CfnOutput {
+  const node = asMap(entry.node);
+  const exportName = textOf(valueAt(node, 'Export', 'Name'), decoder);
+  const isAccepted =
+    exportName === undefined || Token.isUnresolved(exportName) || /^[A-Za-z0-9:-]{1,255}$/.test(exportName);
+  return new CfnOutput(scope, id, {
+    value: textOf(node.Value, decoder) ?? '',
+    description: textOf(node.Description, decoder),
+    exportName: isAccepted ? exportName : decoder.token(exportName).toString(),
+    condition:
+      typeof node.Condition === 'string'
+        ? (namespace.elementFor('condition', node.Condition) as CfnCondition | undefined)
+        : undefined,
+  });
+}
+
+function buildHook({ scope, id, entry, decoder }: Blueprint): CfnHook {
+  const type = typeOf(entry);
+  const properties = decoder.loosen(decoder.decodeEntries(propertiesOf(entry.node))) as DataMap;
+  if (type === 'AWS::CodeDeploy::BlueGreen') {
+    for (const key of ['TrafficRoutingConfig', 'AdditionalOptions'])
+      properties[key] = copyData(properties[key], unquoted);
+    try {
+      const hook = hookFromProperties(CfnCodeDeployBlueGreenHook, scope, id, { Applications: [], ...properties });
+      renderFields(hook);
+      return hook;
+    } catch {
+      // The class can't hold a function in place of a list.
+      scope.node.tryRemoveChild(id);
+    }
+  }
+  return new CfnHook(scope, id, { type, properties });
+}

@@ -1,0 +1,43 @@
+import { TemplateToken } from '../../cdk/template-token';
+import { copyData, sameData } from '../../template/data/data';
+import { templateError } from '../../template/diagnostics/report';
+import { Entry } from '../../template/model/template';
+import { below } from '../../template/parse/text-source';
+import { originsIn } from './item-origins';
+import { Refuse } from './merge';
+
+/** The unresolved state of a construct before any edit. Comparing with it is far cheaper than rendering twice. */
+export class Snapshot<T> {
+  readonly base: T;
+  private readonly tokens: TemplateToken[] = [];
+  private readonly origins: unknown[];
+
+  constructor(
+    readonly read: () => T,
+    private readonly entry: Entry,
+  ) {
+    const state = read();
+    this.origins = originsIn(state);
+    this.base = copyData(state, (leaf) => {
+      if (leaf instanceof TemplateToken) this.tokens.push(leaf);
+      return leaf instanceof Date ? new Date(leaf) : leaf;
+    }) as T;
+  }
+
+  get hasChanged(): boolean {
+    const scribbled = this.tokens.find((token) => token.isScribbledOn);
+    if (scribbled !== undefined) {
+      const message = `code sets '${Object.keys(scribbled).at(-1) ?? ''}' on a value of '${this.entry.name}' that is a token, not a map; assign the whole value, or use an override`;
+      throw templateError('EDIT_NOT_APPLICABLE', this.entry.place, message);
+    }
+    const now = this.read();
+    return !sameData(this.base, now) || (this.origins.length > 0 && !sameData(this.origins, originsIn(now)));
+  }
+}
+
+export function refusalFor(entry: Entry): Refuse {
+  return (path) => {
+    const message = `an edit to '${entry.name}' goes inside ${path.join('.')}, whose content is not known until deployment or is of another shape; replace that value as a whole`;
+    throw templateError('EDIT_NOT_APPLICABLE', below(entry.place, ...path), message);
+  };
+}

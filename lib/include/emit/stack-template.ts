@@ -1,0 +1,128 @@
+import { CfnElement, Stack } from 'aws-cdk-lib';
+import { Construct, IConstruct } from 'constructs';
+import { interceptTemplate, logicalIdOf, replaceFragment } from '../../cdk/internals';
+import { DataMap, sameData } from '../../template/data/data';
+import { restoreKeys } from '../../template/data/keys';
+import { formatPlace } from '../../template/diagnostics/format';
+import { Report, throwIfErrors } from '../../template/diagnostics/report';
+import { nounOf } from '../../template/model/template';
+import { keyOf } from '../../template/parse/text-source';
+import { isAttached } from '../members/handover';
+import { Member } from '../members/member';
+import { Namespace } from '../members/namespace';
+import { Plan } from '../plan/plan';
+import { addSharedSections, CONFLICT_REMEDY } from './shared-sections';
+
+/** One include's part in its stack's template. */
+export interface Contribution {
+  readonly include: Construct;
+  readonly plan: Plan;
+  readonly namespace: Namespace;
+  /** Has the last word on the template, once every construct has had its say. */
+  finish(template: DataMap): DataMap;
+}
+
+/** What the CDK adds to a stack, and so what a template that it once wrote has already. */
+const BOOKKEEPING = ['BootstrapVersion', 'CheckBootstrapVersion', 'CDKMetadata'];
+
+const composers = new WeakMap<Stack, StackTemplate>();
+
+/** Completes the template of a stack that holds includes: what they share, and what the CDK's own merge can't hold. */
+export class StackTemplate {
+  /** Whether the stack is putting its template together, with this class in charge. */
+  isComposing = false;
+  private readonly contributions: Contribution[] = [];
+
+  private constructor(private readonly stack: Stack) {
+    interceptTemplate(stack, (assemble) => {
+      this.isComposing = true;
+      try {
+        return this.compose(assemble);
+      } finally {
+        this.isComposing = false;
+      }
+    });
+  }
+
+  static of(stack: Stack): StackTemplate {
+    const composer = composers.get(stack) ?? new StackTemplate(stack);
+    composers.set(stack, composer);
+    return composer;
+  }
+
+  add(contribution: Contribution): void {
+    this.contributions.push(contribution);
+  }
+
+  private compose(assemble: () => DataMap): unknown {
+    const contributions = this.contributions.filter(({ include }) => isInTree(include));
+    const faults = new Report();
+    const claimed = claimLogicalIds(contributions, faults);
+    throwIfErrors([faults]);
+    this.silenceBookkeeping(claimed);
+    const shared = addSharedSections(assemble(), contributions, faults);
+    throwIfErrors([faults]);
+    const template = contributions.reduce((result, contribution) => contribution.finish(result), shared);
+    const order = new Set([
+      ...contributions.flatMap(({ plan }) => [...plan.template.sectionOrder]),
+      ...Object.keys(template),
+    ]);
+    const ordered = Object.fromEntries(
+      [...order].filter((section) => Object.hasOwn(template, section)).map((section) => [section, template[section]]),
+    );
+    const isProtected =
+      contributions.some(({ plan }) => plan.hasProtectedKeys) ||
+      [...claimed.values()].some((ids) => [...ids.keys()].some((id) => id in Object.prototype));
+    return isProtected ? restoreKeys(ordered) : ordered;
+  }
+
+  private silenceBookkeeping(claimed: Claims): void {
+    const added = BOOKKEEPING.flatMap((id) => this.stack.node.tryFindChild(id)?.node.findAll() ?? []);
+    for (const element of added.filter((construct) => CfnElement.isCfnElement(construct))) {
+      const id = logicalIdOf(element);
+      const isTaken = (section: string): boolean =>
+        ![undefined, element].includes(claimed.get(section)?.get(id)?.element);
+      if (
+        ['Resources', 'Rules', 'Conditions'].some(isTaken) &&
+        /^((Check)?BootstrapVersion|CDKMetadata(Available)?)$/.test(id)
+      )
+        replaceFragment(element, () => ({}));
+    }
+  }
+}
+
+type Claims = Map<string, Map<string, Member>>;
+
+/** Lets identical declarations be emitted once, and reports every other clash of logical IDs. */
+function claimLogicalIds(contributions: readonly Contribution[], faults: Report): Claims {
+  const claims: Claims = new Map();
+  for (const member of contributions.flatMap(({ namespace }) => namespace.members)) {
+    const { entry, element } = member;
+    member.isDuplicate = false;
+    if (member.state === 'removed' || !isAttached(element)) continue;
+    // Parameters and resources share one namespace.
+    const section = entry.section === 'Parameters' ? 'Resources' : entry.section;
+    const ids = claims.get(section) ?? new Map<string, Member>();
+    claims.set(section, ids);
+    const id = logicalIdOf(element);
+    const first = ids.get(id);
+    if (first === undefined || first.element === element) {
+      ids.set(id, member);
+      continue;
+    }
+    const isShareable = entry.section !== 'Resources' && first.entry.section === entry.section;
+    member.isDuplicate = isShareable && sameData(first.resolved(), member.resolved());
+    if (member.isDuplicate) continue;
+    const rival = `the ${nounOf(first.entry.section)} at ${formatPlace(keyOf(first.entry.place))} (${first.element.node.path})`;
+    faults.add(
+      'INCLUDE_CONFLICT',
+      keyOf(entry.place),
+      `the ${nounOf(entry.section)} '${id}' (${element.node.path}) ${isShareable ? 'differs from' : 'has the logical ID of'} ${rival}; ${CONFLICT_REMEDY}`,
+    );
+  }
+  return claims;
+}
+
+function isInTree(construct: IConstruct): boolean {
+  return construct.node.scopes.every((scope) => scope.node.scope === undefined || isAttached(scope));
+}

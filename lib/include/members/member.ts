@@ -1,0 +1,79 @@
+import { CfnElement, IResolveContext } from 'aws-cdk-lib';
+import { logicalIdOf, replaceFragment } from '../../cdk/internals';
+import { protectKey } from '../../template/data/keys';
+import { Entry } from '../../template/model/template';
+
+/** What code has done to a construct since it was built. */
+export interface Edits {
+  /** Cheap: it resolves and renders nothing. */
+  exist(): boolean;
+  touchesProperty?(name: string): boolean;
+  /** Patches a resolved node. */
+  applyTo(node: unknown, resolve: Resolve): unknown;
+}
+
+export type Resolve = IResolveContext['resolve'];
+
+export interface MemberHost {
+  readonly holdsTokens: boolean;
+  /** The source of an entry, with the names that its elements have now. */
+  renamed(entry: Entry): unknown;
+}
+
+/** An element of a template: its source, the construct that stands for it, and the edits between the two. */
+export class Member {
+  /** `replaced` and `removed` members are no longer emitted from their source. */
+  state: 'included' | 'replaced' | 'removed' = 'included';
+  /** Set while another include emits the same declaration. */
+  isDuplicate = false;
+  private readonly layers: Edits[] = [];
+
+  constructor(
+    readonly entry: Entry,
+    public element: CfnElement,
+    private readonly host: MemberHost,
+  ) {}
+
+  /** Adds a layer of edits, and makes the current element emit the source with all layers applied. */
+  watch(edits: Edits): void {
+    const { element } = this;
+    this.layers.push(edits);
+    const body = {
+      // The CDK's search for references has nothing to find in an untouched source.
+      resolve: (context: IResolveContext): unknown =>
+        context.preparing && !this.host.holdsTokens && !this.isTouched
+          ? undefined
+          : this.node(context.resolve.bind(context)),
+    };
+    replaceFragment(element, () => {
+      if (this.isDuplicate) return {};
+      const id = logicalIdOf(element);
+      // The stack would find `constructor` in its section already.
+      return { [this.entry.section]: { [id in Object.prototype ? protectKey(id) : id]: body } };
+    });
+  }
+
+  node(resolve: Resolve): unknown {
+    const source = this.host.renamed(this.entry);
+    const touched = this.layers.filter((edits) => edits.exist());
+    return touched.length === 0
+      ? source
+      : touched.reduce<unknown>((node, edits) => edits.applyTo(node, resolve), resolve(source));
+  }
+
+  /** The node as it would be emitted now. */
+  resolved(): unknown {
+    return this.element.stack.resolve({
+      resolve: (context: IResolveContext) => this.node(context.resolve.bind(context)),
+    });
+  }
+
+  /** Whether code has set a property of the resource. It resolves nothing, since that would fix lazy values early. */
+  hasEditedProperty(name: string): boolean {
+    return this.layers.some((edits) => edits.touchesProperty?.(name));
+  }
+
+  private get isTouched(): boolean {
+    return this.layers.some((edits) => edits.exist());
+  }
+}

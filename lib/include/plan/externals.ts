@@ -1,0 +1,81 @@
+import { CfnCondition, CfnElement, CfnMapping, CfnParameter, CfnResource, Stack } from 'aws-cdk-lib';
+import { Construct, IConstruct } from 'constructs';
+import { placeOf } from '../../template/checks/references';
+import { Report } from '../../template/diagnostics/report';
+import { nounOf, Section, Template } from '../../template/model/template';
+import { keyOf } from '../../template/parse/text-source';
+import { Plan } from './plan';
+import { CfnIncludeProps } from './props';
+
+/** The resource that a construct is, or that it wraps as an L2 does. */
+export function resourceOf(construct: IConstruct): CfnResource | undefined {
+  const seen = new Set<IConstruct>();
+  for (
+    let current: IConstruct | undefined = construct;
+    current !== undefined && !seen.has(current);
+    current = current.node.defaultChild
+  ) {
+    if (CfnResource.isCfnResource(current)) return current;
+    seen.add(current);
+  }
+  return undefined;
+}
+
+export interface External {
+  readonly section: Section;
+  readonly element: CfnElement;
+}
+
+function externalOf(construct: unknown): External | undefined {
+  if (construct instanceof CfnParameter) return { section: 'Parameters', element: construct };
+  if (construct instanceof CfnCondition) return { section: 'Conditions', element: construct };
+  if (construct instanceof CfnMapping) return { section: 'Mappings', element: construct };
+  const element = Construct.isConstruct(construct) ? resourceOf(construct) : undefined;
+  return element && { section: 'Resources', element };
+}
+
+export function checkExternals(props: CfnIncludeProps, template: Template, report: Report): Map<string, External> {
+  const externals = new Map<string, External>();
+  for (const [name, construct] of Object.entries(props.externalElements ?? {})) {
+    const external = externalOf(construct);
+    if (external === undefined) {
+      report.add(
+        'INVALID_OPTION',
+        template.place,
+        `'externalElements' gives '${name}' something that is not a resource, parameter, condition or mapping`,
+      );
+      continue;
+    }
+    const rivals =
+      external.section === 'Resources' || external.section === 'Parameters'
+        ? (['Resources', 'Parameters'] as const)
+        : [external.section];
+    const declared = rivals.map((section) => template.elements[section].get(name)).find(Boolean);
+    if (declared === undefined) externals.set(name, external);
+    else
+      report.add(
+        'DUPLICATE_NAME',
+        keyOf(declared.place),
+        `'externalElements' names '${name}', but the template declares that ${nounOf(declared.section)} itself`,
+      );
+  }
+  return externals;
+}
+
+/** Only a value or a dependency can come from another stack. A child has no `stack` yet, so every one is another. */
+export function checkExternalStacks({ template, scope, externals, report }: Plan, stack: Stack | undefined): void {
+  for (const entry of externals.size === 0 ? [] : template.entries) {
+    for (const use of entry.uses.filter(
+      ({ site }) => !/^(Ref|Fn::GetAtt|Fn::Sub|DependsOn|interface|script)$/.test(site),
+    )) {
+      const external = scope.find(use.kind, use.name)?.origin === 'external' ? externals.get(use.name) : undefined;
+      if (external === undefined || external.element.stack === stack) continue;
+      const what = `the ${nounOf(external.section)} ${external.element.node.path}`;
+      report.add(
+        'INVALID_OPTION',
+        placeOf(entry, use),
+        `'${use.name}' is ${what}, which must be in this template's stack to be used here`,
+      );
+    }
+  }
+}

@@ -1,0 +1,83 @@
+import { valueAt } from '../data/data';
+import { Report } from '../diagnostics/report';
+import { isLoopKey } from '../language/intrinsics';
+import { NameUse } from '../language/name-use';
+import { sectionsOf } from '../model/scope';
+import { Entry } from '../model/template';
+import { INCLUDE, Unseen } from '../model/transforms';
+import { keyOf, Place } from '../parse/text-source';
+import { Checked, placeOf } from './references';
+
+/** The elements that can't be renamed safely. Each cause gets one warning. */
+export function findKeptIds({ template, transforms, scope }: Checked, report: Report): Set<Entry> {
+  const kept = new Set<Entry>();
+  const keep = (entries: readonly Entry[], place: Place, reason: string): void => {
+    const added = entries.filter((entry) => !kept.has(entry));
+    if (added.length === 0) return;
+    for (const entry of added) kept.add(entry);
+    const names =
+      added
+        .slice(0, 10)
+        .map(({ name }) => `'${name}'`)
+        .join(', ') + (added.length > 10 ? ` and ${added.length - 10} more` : '');
+    report.add(
+      'ID_KEPT',
+      place,
+      `${names} ${added.length === 1 ? 'keeps its logical ID' : 'keep their logical IDs'}, because ${reason}`,
+    );
+  };
+  const nameable = (['Parameters', 'Resources', 'Conditions', 'Mappings'] as const).flatMap((section) => [
+    ...template.elements[section].values(),
+  ]);
+  for (const unseen of transforms.unseen) {
+    const what = unseen.name === INCLUDE ? 'the included snippet' : `the macro '${unseen.name}'`;
+    keep(
+      nameable.filter((entry) => mayBeNamedBy(unseen, entry)),
+      unseen.place,
+      `${what} may use the names`,
+    );
+  }
+  for (const entry of template.entries) {
+    if (isLoopKey(entry.name)) {
+      report.add(
+        'ID_KEPT',
+        keyOf(entry.place),
+        "the results of this loop keep their logical IDs, because CloudFormation names them; 'expandLoops' lets them be renamed",
+      );
+    }
+    for (const use of entry.uses) {
+      if (use.pattern !== undefined) {
+        const candidates = sectionsOf(use.kind).flatMap((section) => [...template.elements[section].values()]);
+        keep(
+          candidates.filter((candidate) => mayComeTo(use, candidate)),
+          placeOf(entry, use),
+          'this name is worked out only at deployment',
+        );
+        continue;
+      }
+      const target = scope.find(use.kind, use.name);
+      if (target?.origin === 'derived' && target.hashed)
+        keep([target.entry], placeOf(entry, use), `the hash in '${use.name}' may change with the ID`);
+    }
+  }
+  return kept;
+}
+
+function mayBeNamedBy({ section, element, place }: Unseen, entry: Entry): boolean {
+  if (section === 'Mappings') return element === undefined && entry.section === 'Mappings';
+  if (section === 'Conditions' || section === 'Rules') return entry.section !== 'Resources';
+  // A resource can't refer to itself, other than from a boot script.
+  const isHolder = entry.section === section && entry.name === element;
+  return !isHolder || isBootTarget(entry) || place.path.includes('Metadata') || place.path.includes('UserData');
+}
+
+function mayComeTo({ site, pattern }: NameUse, entry: Entry): boolean {
+  return site === 'script' ? isBootTarget(entry) : (pattern?.test(entry.name) ?? false);
+}
+
+/** Whether a script could have reason to name the resource: to read its metadata or to signal it. */
+function isBootTarget({ node }: Entry): boolean {
+  return [['CreationPolicy'], ['UpdatePolicy'], ['Metadata', 'AWS::CloudFormation::Init']].some(
+    (path) => valueAt(node, ...path) !== undefined,
+  );
+}

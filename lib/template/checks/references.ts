@@ -1,0 +1,98 @@
+import { Code } from '../diagnostics/codes';
+import { formatPlace } from '../diagnostics/format';
+import { didYouMean } from '../diagnostics/nearest';
+import { Report } from '../diagnostics/report';
+import { PSEUDO_PARAMETERS } from '../language/intrinsics';
+import { isTextSite, NameKind, NameUse } from '../language/name-use';
+import { Scope, sectionsOf } from '../model/scope';
+import { Entry, isSection, nounOf, SECTIONS, Template } from '../model/template';
+import { Transforms } from '../model/transforms';
+import { below, keyOf, Place } from '../parse/text-source';
+
+const CODES: Record<NameKind, Code> = {
+  value: 'UNKNOWN_REF',
+  parameter: 'UNKNOWN_REF',
+  resource: 'UNKNOWN_REF',
+  condition: 'UNKNOWN_CONDITION',
+  mapping: 'UNKNOWN_MAPPING',
+};
+
+/** Suggestions cost a pass over all names each, so a flood of faults goes without. */
+const MAX_SUGGESTIONS = 200;
+
+export function placeOf(entry: Entry, use: NameUse): Place {
+  return { ...below(entry.place, ...use.path), atText: use.text };
+}
+
+export interface Checked {
+  readonly template: Template;
+  readonly transforms: Transforms;
+  readonly scope: Scope;
+  /** Resources whose names need not be the template's. */
+  readonly dehydrated: ReadonlySet<string>;
+}
+
+/** Reports every name that nothing can supply. */
+export function checkReferences({ template, transforms, scope, dehydrated }: Checked, report: Report): void {
+  for (const [name, parameter] of template.elements.Parameters) {
+    const resource = template.elements.Resources.get(name);
+    if (resource !== undefined)
+      report.add(
+        'DUPLICATE_NAME',
+        keyOf(resource.place),
+        `'${name}' is also the parameter at ${formatPlace(keyOf(parameter.place))}, and the two share one namespace`,
+      );
+  }
+  let suggestions = 0;
+  for (const entry of template.entries) {
+    // CloudFormation evaluates nothing in Metadata or in a section that it doesn't know.
+    if (!isSection(entry.section) && entry.section !== 'Globals') continue;
+    for (const use of entry.uses) {
+      if (
+        use.pattern !== undefined ||
+        isTextSite(use.site) ||
+        (use.kind === 'value' && PSEUDO_PARAMETERS.includes(use.name))
+      )
+        continue;
+      const target = scope.find(use.kind, use.name);
+      if (target?.origin === 'declared' && use.site === 'Ref')
+        checkDottedRef(entry, use, scope.dottedReferences(target.entry), report);
+      if (target !== undefined || transforms.isRewritten(entry.section)) continue;
+      const hint = ++suggestions > MAX_SUGGESTIONS ? '' : hintFor(use, template, scope);
+      const isNewPseudoParameter = /^AWS::\w+$/.test(use.name) && !hint.includes('did you mean');
+      const tolerated = isNewPseudoParameter || (entry.section === 'Resources' && dehydrated.has(entry.name));
+      const wanted = sectionsOf(use.kind).map(nounOf).reverse().join(' or ');
+      report.add(
+        CODES[use.kind],
+        placeOf(entry, use),
+        `no ${wanted} is named '${use.name}'${hint}`,
+        tolerated ? 'warning' : 'error',
+      );
+    }
+  }
+}
+
+function checkDottedRef(entry: Entry, use: NameUse, allowed: readonly string[] | undefined, report: Report): void {
+  const { name, attribute } = use;
+  if (typeof attribute !== 'string' || allowed === undefined || allowed.includes(attribute)) return;
+  const hint = didYouMean(attribute, allowed) || "; use 'Fn::GetAtt' for an attribute";
+  report.add('UNKNOWN_REF', placeOf(entry, use), `no parameter or resource is named '${name}.${attribute}'${hint}`);
+}
+
+function hintFor({ name, kind, site, text = '' }: NameUse, template: Template, scope: Scope): string {
+  const external = scope.externals.get(name);
+  if (external !== undefined) return `; 'externalElements' gives a ${nounOf(external)} for it`;
+  const sections = sectionsOf(kind);
+  const candidates = [
+    ...sections.flatMap((section) => [...template.elements[section].keys()]),
+    ...[...scope.externals].filter(([, section]) => sections.includes(section)).map(([known]) => known),
+    ...(sections.includes('Resources') ? scope.plainGeneratedNames() : []),
+    ...(kind === 'value' ? PSEUDO_PARAMETERS : []),
+  ];
+  const elsewhere = SECTIONS.find((section) => section !== 'Outputs' && template.elements[section].has(name));
+  if (elsewhere !== undefined) return `; that is a ${nounOf(elsewhere)}`;
+  return (
+    didYouMean(name, candidates) ||
+    (site === 'Fn::Sub' && !name.startsWith('AWS::') ? `; write '\${!${text.slice(2)}' if it is literal text` : '')
+  );
+}

@@ -1,0 +1,113 @@
+import { loadFromSchemaFolder } from '../../loading/load-module';
+import { asMap, DataMap, valueAt } from '../data/data';
+import { describe } from '../diagnostics/format';
+import { didYouMean } from '../diagnostics/nearest';
+import { Report } from '../diagnostics/report';
+import { isFunctionKey, isLoopKey } from '../language/intrinsics';
+import { schemaFindings } from '../model/schema-findings';
+import { nounOf, SECTIONS, Template, typeOf } from '../model/template';
+import { LANGUAGE_EXTENSIONS, SAM, Transforms } from '../model/transforms';
+import { below, keyOf, Place } from '../parse/text-source';
+
+function inSchema(...path: string[]): unknown {
+  return valueAt(loadFromSchemaFolder('template.schema.json'), ...path);
+}
+
+export function knownFunctions(): string[] {
+  return Object.keys(asMap(inSchema('definitions', 'function', 'properties')));
+}
+
+/** Checks one file against the template schema. */
+export function checkStructure(root: DataMap, file: Place, transforms: Transforms, report: Report): void {
+  for (const { path, keyword, message } of schemaFindings('template', root)) {
+    const section = String(path[0]);
+    if (transforms.isRewritten(section)) continue;
+    // A finding is about a function if it is at the function or at one of its arguments.
+    const at = [path.length - 1, path.length - 2].find((index) => index > 0 && isFunctionKey(path[index]));
+    if (at === undefined) {
+      report.add('INVALID_STRUCTURE', { ...below(file, ...path), atKey: keyword === 'required' }, message);
+      continue;
+    }
+    const name = String(path[at]);
+    const usage = isLoopKey(name)
+      ? inSchema('definitions', 'loop', 'description')
+      : inSchema('definitions', 'function', 'properties', name, 'description');
+    const ofWhole = at === path.length - 1 && (keyword !== 'required' || name === 'Fn::Sub');
+    const detail = ofWhole ? `, but has ${describe(valueAt(root, ...path))}` : `; ${message}`;
+    report.add('INVALID_FUNCTION', below(file, ...path), `${name} takes ${String(usage)}${detail}`);
+  }
+}
+
+/** Warns about what the schema doesn't list. It is all carried through, since the service may know it. */
+export function checkVocabulary(template: Template, transforms: Transforms, report: Report): void {
+  const sections = Object.keys(asMap(inSchema('properties')));
+  for (const { section, name, place } of template.carried) {
+    if (name !== '' || sections.includes(section) || section === 'Fn::Transform' || transforms.isRewritten(section))
+      continue;
+    report.add(
+      'UNKNOWN_SECTION',
+      keyOf(place),
+      `'${section}' is not a template section, and is carried as written${didYouMean(section, sections)}`,
+    );
+  }
+  for (const section of SECTIONS.filter((name) => !transforms.isRewritten(name))) {
+    const noun = nounOf(section);
+    const attributes =
+      section === 'Mappings' || section === 'Conditions'
+        ? undefined
+        : asMap(inSchema('definitions', noun, 'properties'));
+    for (const { name, node, place } of template.elements[section].values()) {
+      if (section !== 'Conditions' && /[^A-Za-z0-9]/.test(name)) {
+        report.add(
+          'INVALID_NAME',
+          keyOf(place),
+          `CloudFormation allows only letters and digits in the name of the ${noun} '${name}'`,
+        );
+      }
+      for (const key of attributes === undefined ? [] : Object.keys(asMap(node))) {
+        if (valueAt(attributes, key) !== undefined || key.startsWith('Fn::')) continue;
+        const hint =
+          didYouMean(key, Object.keys(asMap(attributes))) ||
+          (section === 'Resources' ? "; does it belong under 'Properties'?" : '');
+        report.add(
+          'UNKNOWN_ATTRIBUTE',
+          keyOf(place, key),
+          `'${key}' is not an attribute of the ${noun} '${name}', and is carried as written${hint}`,
+        );
+      }
+    }
+  }
+  checkFunctionNames(transforms, report);
+  const samResource = [...template.elements.Resources.values()].find((entry) =>
+    typeOf(entry).startsWith('AWS::Serverless::'),
+  );
+  if (samResource !== undefined)
+    requireTransform(SAM, typeOf(samResource), below(samResource.place, 'Type'), transforms, report);
+}
+
+function checkFunctionNames(transforms: Transforms, report: Report): void {
+  for (const [name, places] of transforms.functions) {
+    for (const place of places.filter(({ path }) => !transforms.isRewritten(String(path[0])))) {
+      if (isLoopKey(name)) continue;
+      const hint =
+        didYouMean(name.replace(/^Fn::(ref)$/i, '$1'), knownFunctions()) ||
+        (name === 'Fn::Ref' ? "; did you mean 'Ref'?" : '');
+      report.add(
+        'UNKNOWN_FUNCTION',
+        keyOf(place),
+        `'${name}' is not a known function, and is carried as written${hint}`,
+      );
+    }
+  }
+}
+
+/** Warns if a loop that stays in the template has no transform to run it. */
+export function checkLoopTransform(transforms: Transforms, report: Report): void {
+  const [place] = [...transforms.functions].find(([name]) => isLoopKey(name))?.[1] ?? [];
+  if (place !== undefined) requireTransform(LANGUAGE_EXTENSIONS, 'Fn::ForEach', keyOf(place), transforms, report);
+}
+
+function requireTransform(name: string, user: string, place: Place, transforms: Transforms, report: Report): void {
+  if (transforms.declared.has(name) || transforms.mayDeclare('Transform')) return;
+  report.add('MISSING_TRANSFORM', place, `${user} needs 'Transform: ${name}', which the template lacks`);
+}

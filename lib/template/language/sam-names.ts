@@ -1,0 +1,181 @@
+import { asMap, asText, DataMap, findAt, isMap, valueAt } from '../data/data';
+import { callOf } from './intrinsics';
+import { escapeRegExp } from './loop-syntax';
+
+/** The logical IDs that SAM generates for one resource, as regular expressions. */
+export interface SamNames {
+  /** What follows the resource's own ID. */
+  readonly suffixes: string[];
+  /** IDs that don't start with it. */
+  readonly shared: string[];
+  /** What may follow a dot in a `Ref` to it. */
+  readonly references: string[];
+}
+
+/** Ten digits that depend on content, often on logical IDs too. */
+export const HASH = '[0-9a-f]{10}';
+const WORD = '[A-Za-z0-9]*';
+
+const API_REFERENCES = ['Deployment', 'Stage', 'DomainName', 'DomainNameV2', 'UsagePlan', 'ApiKey', 'UsagePlanKey'];
+
+/** The implicit APIs, by the type of the events that bring them about. */
+export const IMPLICIT_APIS = [
+  { id: 'ServerlessRestApi', type: 'Api', idProperty: 'RestApiId', properties: { StageName: 'Prod' } },
+  { id: 'ServerlessHttpApi', type: 'HttpApi', idProperty: 'ApiId', properties: {} },
+];
+
+/** `globals` is the `Globals` section. */
+export function samNames(resource: unknown, globals: unknown): SamNames {
+  const names: SamNames = { suffixes: [], shared: [], references: [] };
+  const kind = /^AWS::Serverless::(\w+)$/.exec(asText(valueAt(resource, 'Type')))?.[1];
+  for (const key of Object.keys(asMap(valueAt(resource, 'Connectors'))))
+    names.suffixes.push(escapeRegExp(key) + CONNECTOR);
+  if (kind !== undefined)
+    GENERATORS.get(kind)?.(withGlobals(asMap(valueAt(globals, kind)), asMap(valueAt(resource, 'Properties'))), names);
+  return names;
+}
+
+const CONNECTOR = '(Policy|QueuePolicy|TopicPolicy|(Read|Write)LambdaPermission)(Destination\\d+)?';
+
+const GENERATORS = new Map<string, (properties: DataMap, names: SamNames) => void>([
+  ['Function', functionNames],
+  ['StateMachine', stateMachineNames],
+  ['Api', restApiNames],
+  ['HttpApi', httpApiNames],
+  ['WebSocketApi', webSocketApiNames],
+  ['GraphQLApi', graphQlNames],
+  ['LayerVersion', (_, { suffixes }) => suffixes.push(HASH)],
+  ['Connector', (_, { suffixes }) => suffixes.push(CONNECTOR)],
+  ['CapacityProvider', (properties, { suffixes }) => lacks(properties.OperatorRole) && suffixes.push('OperatorRole')],
+]);
+
+function functionNames(properties: DataMap, names: SamNames): void {
+  const { suffixes, shared, references } = names;
+  if (lacks(properties.Role)) suffixes.push('Role');
+  if (properties.AutoPublishAlias !== undefined) {
+    suffixes.push(
+      `Alias${word(properties.AutoPublishAlias, (alias) => alias.replaceAll('-', 'D').replaceAll('_', 'U'))}`,
+      `Version${HASH}`,
+    );
+    references.push('Alias', 'Version');
+  }
+  if (properties.DeploymentPreference !== undefined) {
+    suffixes.push('DeploymentGroup');
+    shared.push('ServerlessDeploymentApplication', 'CodeDeployServiceRole');
+  }
+  if (properties.FunctionUrlConfig !== undefined)
+    suffixes.push('Url', 'UrlPublicPermissions', 'URLInvokeAllowPublicAccess');
+  if (properties.EventInvokeConfig !== undefined) {
+    suffixes.push('EventInvokeConfig((OnSuccess|OnFailure)(Queue|Topic))?');
+    references.push('DestinationQueue', 'DestinationTopic');
+  }
+  eventNames(properties, names);
+}
+
+function stateMachineNames(properties: DataMap, names: SamNames): void {
+  if (lacks(properties.Role)) names.suffixes.push('Role');
+  if (properties.AutoPublishAlias !== undefined)
+    names.suffixes.push('Version', `Alias${word(properties.AutoPublishAlias)}`);
+  eventNames(properties, names);
+}
+
+function eventNames(properties: DataMap, { suffixes }: SamNames): void {
+  for (const [key, event] of Object.entries(asMap(properties.Events))) {
+    const name = escapeRegExp(key);
+    const type = valueAt(event, 'Type');
+    if (type === 'Cognito') suffixes.push(`(Alias${WORD})?CognitoPermission`);
+    else if (type === 'Api') suffixes.push(`${name}(Permission${WORD}|Role)`);
+    else if (type === 'HttpApi' || type === 'S3' || type === 'AlexaSkill') suffixes.push(`${name}Permission`);
+    else suffixes.push(`${name}(Permission|Role|Queue|QueuePolicy|EventSourceMapping)?`);
+  }
+}
+
+function restApiNames(properties: DataMap, names: SamNames): void {
+  const { suffixes, shared, references } = names;
+  suffixes.push(`Deployment${HASH}`, stage(properties.StageName));
+  references.push(...API_REFERENCES);
+  authorizerNames(properties, names);
+  domainNames(properties, names, 'BasePathMapping');
+  const plan = valueAt(properties, 'Auth', 'UsagePlan');
+  if (plan !== undefined) {
+    suffixes.push('(UsagePlan|ApiKey|UsagePlanKey)');
+    shared.push('Serverless(UsagePlan|ApiKey|UsagePlanKey)');
+  }
+}
+
+function httpApiNames(properties: DataMap, names: SamNames): void {
+  const { StageName: name = '$default' } = properties;
+  names.suffixes.push(name === '$default' ? 'ApiGatewayDefaultStage' : stage(name));
+  names.references.push('Stage', 'DomainName');
+  authorizerNames(properties, names);
+  domainNames(properties, names, 'ApiMapping');
+}
+
+function webSocketApiNames(properties: DataMap, names: SamNames): void {
+  const { StageName: name = '$default' } = properties;
+  names.suffixes.push(name === '$default' ? 'DefaultStage' : `(Default)?${stage(name)}`);
+  for (const route of Object.keys(asMap(properties.Routes))) {
+    const bare = route.replace(/[^A-Za-z0-9]/g, '');
+    names.suffixes.push(
+      `(${bare}|${bare.charAt(0).toUpperCase()}${bare.slice(1)}|${bare.charAt(0).toUpperCase()}${bare.slice(1).toLowerCase()})(Route|Integration|Permission)`,
+    );
+  }
+  if (properties.Auth !== undefined) names.suffixes.push(`${WORD}Authorizer(Permission)?`);
+  names.references.push('Stage', 'DomainName');
+  domainNames(properties, names, 'ApiMapping');
+}
+
+function graphQlNames(properties: DataMap, { suffixes }: SamNames): void {
+  const keysAt = (...pattern: string[]): string[] =>
+    findAt(properties, pattern).map(({ path }) => escapeRegExp(path.slice(1).join('')));
+  suffixes.push(
+    '(Schema|CloudWatchRole|ApiCache|DomainName|DomainNameApiAssociation|NoneDataSource)',
+    `${WORD}ToLambdaAuth${WORD}`,
+  );
+  suffixes.push(...keysAt('ApiKeys', '*'), ...keysAt('Functions', '*'), ...keysAt('Resolvers', '*', '*'));
+  for (const { path } of findAt(properties, ['DataSources', '*', '*']))
+    suffixes.push(`${escapeRegExp(String(path[2]))}(DynamoDB|Lambda)DataSource${WORD}`);
+}
+
+function authorizerNames(properties: DataMap, { suffixes }: SamNames): void {
+  for (const name of Object.keys(asMap(valueAt(properties, 'Auth', 'Authorizers'))))
+    suffixes.push(`${escapeRegExp(name)}AuthorizerPermission`);
+}
+
+function domainNames({ Domain: domain }: DataMap, { suffixes, shared }: SamNames, mapping: string): void {
+  if (domain === undefined) return;
+  suffixes.push(`${WORD}${mapping}`);
+  shared.push(`(ApiGatewayDomainName(V2)?|RecordSetGroup|DomainNameAccessAssociation)(${WORD})?${HASH}`);
+}
+
+function stage(name: unknown): string {
+  if (typeof name !== 'string') return `${WORD}Stage`;
+  return /^[A-Za-z0-9]+$/.test(name) ? `${name}Stage` : `Stage${HASH}`;
+}
+
+/** A name as part of an ID. One that a function supplies can be anything. */
+function word(name: unknown, spell = (text: string): string => text): string {
+  return typeof name === 'string' ? escapeRegExp(spell(name)) : WORD;
+}
+
+/** A choice may come to `AWS::NoValue`. */
+function lacks(value: unknown): boolean {
+  return value === undefined || value === null || callOf(value)?.name === 'Fn::If';
+}
+
+function withGlobals(globals: DataMap, own: DataMap): DataMap {
+  const merged = { ...globals, ...own };
+  for (const [key, value] of Object.entries(own)) {
+    const global = valueAt(globals, key);
+    if (isMap(value) && isMap(global)) merged[key] = withGlobals(global, value);
+  }
+  return merged;
+}
+
+/** Whether a resource has an event of this type that names no API of its own. */
+export function usesImplicitApi(resource: unknown, { type, idProperty }: (typeof IMPLICIT_APIS)[number]): boolean {
+  const events = Object.values(asMap(valueAt(resource, 'Properties', 'Events')));
+  return events.some(
+    (event) => valueAt(event, 'Type') === type && valueAt(event, 'Properties', idProperty) === undefined,
+  );
+}

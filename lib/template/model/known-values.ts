@@ -1,0 +1,57 @@
+import { isList, isScalar, valueAt } from '../data/data';
+import { looksLikeToken } from '../data/token-text';
+import { callOf } from '../language/intrinsics';
+import { parseSub, subOf } from '../language/sub';
+import { Template } from './template';
+
+export class Unknown {
+  constructor(readonly reason: string) {}
+}
+
+/** What `value` comes to, if literals, replaced parameters and mappings are enough to tell. */
+export function knownValue(value: unknown, template: Template, parameters: ReadonlyMap<string, unknown>): unknown {
+  const known = (inner: unknown): unknown => knownValue(inner, template, parameters);
+  if (isScalar(value) && !looksLikeToken(String(value))) return value;
+  if (isList(value)) {
+    const items = value.map(known);
+    return items.find((item) => item instanceof Unknown) ?? items;
+  }
+  const call = callOf(value);
+  if (call === undefined) return new Unknown('its collection is known only at deployment');
+  const { name, argument } = call;
+  if (name === 'Ref' && typeof argument === 'string') {
+    const given = parameters.has(argument) ? known(parameters.get(argument)) : undefined;
+    if (given !== undefined && !(given instanceof Unknown)) return given;
+    const remedy = argument.startsWith('AWS::') ? '' : "; give it a plain value in 'parameters'";
+    return new Unknown(`the parameter '${argument}' is known only at deployment${remedy}`);
+  }
+  const sub = name === 'Fn::Sub' ? subOf(argument) : undefined;
+  if (sub !== undefined) {
+    const parts = parseSub(sub.text).map((part) =>
+      typeof part === 'string'
+        ? part.replaceAll('${!', '${')
+        : (valueAt(sub.variables, part.name) ?? { Ref: part.name }),
+    );
+    return known({ 'Fn::Join': ['', parts] });
+  }
+  const unknown = new Unknown(`its ${name} can't be worked out before deployment`);
+  const operands = isList(argument) ? known(argument.slice(0, 3)) : unknown;
+  if (!isList(operands)) return operands;
+  const [first, second] = operands;
+  if (name === 'Fn::Split' && typeof first === 'string' && typeof second === 'string') return second.split(first);
+  if (name === 'Fn::Join' && typeof first === 'string' && isList(second)) return second.join(first);
+  if (name === 'Fn::Select' && isList(second)) return second[Number(first)] ?? unknown;
+  if (name !== 'Fn::FindInMap' || operands.length < 3) return unknown;
+  const [mapping = '', ...keys] = operands.map(String);
+  const table = template.elements.Mappings.get(mapping)?.node;
+  // A snippet in the mapping may hold the key that seems to be missing.
+  if (
+    table === undefined ||
+    [[], keys.slice(0, 1)].some((path) => valueAt(table, ...path, 'Fn::Transform') !== undefined)
+  )
+    return unknown;
+  const found = valueAt(table, ...keys);
+  if (found !== undefined) return [found].flat().every(isScalar) ? found : unknown;
+  const fallback = valueAt(argument, 3, 'DefaultValue');
+  return fallback === undefined ? new Unknown(`the mapping '${mapping}' has no '${keys.join('.')}'`) : known(fallback);
+}

@@ -1,0 +1,90 @@
+import { asList, asMap, copyData, isList, Path, valueAt } from '../data/data';
+import { didYouMean } from '../diagnostics/nearest';
+import { Report } from '../diagnostics/report';
+import { readFile } from '../parse/read';
+import { Spelling } from '../parse/scalars';
+import { asListValue, checkConstraints, isListType, isNoEcho, whyUnusable } from './parameters';
+import { schemaFindings } from './schema-findings';
+import { Template, typeOf } from './template';
+
+interface Setting {
+  readonly name: string;
+  /** `undefined` stands for the value that is deployed. */
+  readonly value: unknown;
+  readonly path: Path;
+}
+
+/** Makes each value in a parameters file the `Default` of its parameter. */
+export function applyParametersFile(template: Template, file: string, report: Report): void {
+  const found = new Report();
+  setDefaults(template, file, found);
+  // The file may hold secrets, so its lines are not quoted.
+  for (const { excerpt, ...diagnostic } of found.diagnostics)
+    report.record(diagnostic.file === file ? diagnostic : { ...diagnostic, excerpt });
+}
+
+function setDefaults(template: Template, file: string, report: Report): void {
+  const document = readFile(file, report);
+  if (document === undefined) return;
+  const { source } = document;
+  // Parameter values are text, so they count as typed: 1.10 and 0123 stay so.
+  const root = copyData(document.root, (leaf) => (leaf instanceof Spelling ? leaf.text : leaf));
+  const findings = schemaFindings('parameters-file', root);
+  for (const { path, keyword, message } of findings) {
+    const hint =
+      keyword === 'additionalProperties'
+        ? "; values go under 'Parameters' or 'parameters'"
+        : keyword === 'pattern'
+          ? "; write 'Key=Value'"
+          : '';
+    report.add(
+      'INVALID_PARAMETERS_FILE',
+      { source, path, atKey: keyword === 'additionalProperties' },
+      (keyword === 'pattern' ? 'this item has no name' : message) + hint,
+    );
+  }
+  if (findings.length > 0) return;
+  const declared = template.elements.Parameters;
+  for (const { name, value, path } of settingsIn(root)) {
+    const place = { source, path, atKey: typeof path.at(-1) === 'string' && path.length > 1 && !isList(root) };
+    const entry = declared.get(name);
+    if (entry === undefined) {
+      report.add(
+        'UNKNOWN_PARAMETER',
+        place,
+        `'${name}' is not a parameter of ${template.place.source.file}${didYouMean(name, declared.keys())}`,
+      );
+    } else if (value !== undefined && isNoEcho(entry)) {
+      report.add(
+        'NO_ECHO',
+        place,
+        `the parameter '${name}' is NoEcho, so its value is not written into the template; pass it to 'cdk deploy --parameters'`,
+      );
+    } else if (value !== undefined) {
+      const text = asList(value).join(',');
+      const checked = isListType(typeOf(entry)) ? asListValue(text) : isList(value) ? value : text;
+      const problem = whyUnusable(entry, checked);
+      if (problem === undefined) checkConstraints(entry, checked, report);
+      else report.add('INVALID_PARAMETER_VALUE', place, problem);
+      entry.node = { ...asMap(entry.node), Default: text };
+    }
+  }
+}
+
+function settingsIn(root: unknown): Setting[] {
+  if (!isList(root)) {
+    return ['Parameters', 'parameters'].flatMap((key) =>
+      Object.entries(asMap(valueAt(root, key))).map(([name, value]) => ({ name, value, path: [key, name] })),
+    );
+  }
+  return root.map((item, index) => {
+    if (typeof item !== 'string')
+      return {
+        name: String(valueAt(item, 'ParameterKey')),
+        value: valueAt(item, 'ParameterValue'),
+        path: [index, 'ParameterKey'],
+      };
+    const equals = item.indexOf('=');
+    return { name: item.slice(0, equals), value: item.slice(equals + 1), path: [index] };
+  });
+}

@@ -1,0 +1,156 @@
+import { asMap, asText, valueAt } from '../data/data';
+import { isLoopKey } from '../language/intrinsics';
+import { loopKeyPatterns, loopOf } from '../language/loop-syntax';
+import { NameKind } from '../language/name-use';
+import { HASH, IMPLICIT_APIS, SamNames, samNames, usesImplicitApi } from '../language/sam-names';
+import { Entry, Section, Template, typeOf } from './template';
+import { Transforms } from './transforms';
+
+/** What a name stands for. */
+export type Target =
+  | { readonly origin: 'declared'; readonly entry: Entry }
+  /** A transform makes the name from the ID of `entry` and `suffix`. */
+  | { readonly origin: 'derived'; readonly entry: Entry; readonly suffix: string; readonly hashed: boolean }
+  | { readonly origin: 'external'; readonly section: Section }
+  /** A transform makes the name, or may make it, and no ID in the template affects it. */
+  | { readonly origin: 'generated' };
+
+const SECTIONS_OF: Record<NameKind, readonly Section[]> = {
+  value: ['Resources', 'Parameters'],
+  parameter: ['Parameters'],
+  resource: ['Resources'],
+  condition: ['Conditions'],
+  mapping: ['Mappings'],
+};
+
+export function sectionsOf(kind: NameKind): readonly Section[] {
+  return SECTIONS_OF[kind];
+}
+
+const GENERATED: Target = { origin: 'generated' };
+
+function fits(text: string, patterns: readonly string[]): boolean {
+  return patterns.some((pattern) => new RegExp(`^(?:${pattern})$`).test(text));
+}
+
+/** Tells what each name stands for. A transform excuses only the names that it can produce. */
+export class Scope {
+  private sam?: Map<string, SamNames>;
+  private readonly undeclared = new Map<string, Target | undefined>();
+  private readonly loopPatterns = new Map<Entry, RegExp[]>();
+
+  constructor(
+    private readonly template: Template,
+    private readonly transforms: Transforms,
+    /** The section of each element that CDK code supplies. */
+    readonly externals: ReadonlyMap<string, Section>,
+  ) {}
+
+  find(kind: NameKind, name: string): Target | undefined {
+    const sections = SECTIONS_OF[kind];
+    for (const section of sections) {
+      const entry = this.template.elements[section].get(name);
+      if (entry !== undefined) return { origin: 'declared', entry };
+    }
+    const section = this.externals.get(name);
+    if (section !== undefined && sections.includes(section)) return { origin: 'external', section };
+    if (name.startsWith('AWS::')) return undefined;
+    const key = `${kind} ${name}`;
+    if (!this.undeclared.has(key)) this.undeclared.set(key, this.findUndeclared(kind, name));
+    return this.undeclared.get(key);
+  }
+
+  private findUndeclared(kind: NameKind, name: string): Target | undefined {
+    const sections = SECTIONS_OF[kind];
+    const generated = sections.includes('Resources') ? this.generatedResource(name) : undefined;
+    if (generated !== undefined) return generated;
+    const isSamCondition = kind === 'condition' && /^Serverless\w*Condition$/.test(name) && this.samNames().size > 0;
+    const mayExist = (each: Section): boolean =>
+      this.transforms.mayDeclare(each) || this.loopYielding(each, name) !== undefined;
+    return isSamCondition || sections.some(mayExist) ? GENERATED : undefined;
+  }
+
+  /** The loop, left as written, that would yield this name. */
+  loopYielding(section: Section, name: string): Entry | undefined {
+    return this.template.carried.find((entry) => {
+      if (entry.section !== section || !isLoopKey(entry.name)) return false;
+      const patterns = this.loopPatterns.get(entry) ?? loopKeyPatterns(entry.name, entry.node);
+      this.loopPatterns.set(entry, patterns);
+      return patterns.some((pattern) => pattern.test(name));
+    });
+  }
+
+  /** What may follow a dot in a `Ref` to a declared resource; `undefined` if anything may. */
+  dottedReferences(entry: Entry): readonly string[] | undefined {
+    if (typeOf(entry).endsWith('::MODULE') || this.transforms.isRewritten('Resources')) return undefined;
+    return this.samNames().get(entry.name)?.references ?? [];
+  }
+
+  /** The generated names that are no patterns, as candidates for a misspelt one. */
+  plainGeneratedNames(): string[] {
+    const names = [...this.samNames()].flatMap(([id, { suffixes, shared }]) => [
+      id,
+      ...shared,
+      ...suffixes.map((suffix) => id + suffix),
+    ]);
+    return names.filter((name) => /^\w+$/.test(name));
+  }
+
+  private generatedResource(name: string): Target | undefined {
+    const resources = this.template.elements.Resources;
+    const sam = this.samNames();
+    if (sam.has(name)) return GENERATED;
+    // The longest ID wins: `WorkerTwoRole` is the role of `WorkerTwo` sooner than an event of `Worker`.
+    for (let length = Math.min(name.length - 1, 255); length > 0; length--) {
+      const [id, suffix] = [name.slice(0, length), name.slice(length)];
+      const entry = resources.get(id);
+      const pattern = sam.get(id)?.suffixes.find((candidate) => fits(suffix, [candidate]));
+      const type = typeOf(entry);
+      const isRotation = suffix === 'HostedRotationLambda' && type === 'AWS::SecretsManager::RotationSchedule';
+      if (pattern === undefined && !isRotation && !type.endsWith('::MODULE')) continue;
+      return entry === undefined
+        ? GENERATED
+        : { origin: 'derived', entry, suffix, hashed: pattern?.includes(HASH) ?? false };
+    }
+    return [...sam.values()].some(({ shared }) => fits(name, shared)) || this.isFromLoopedResource(name)
+      ? GENERATED
+      : undefined;
+  }
+
+  /** Whether the name starts with the ID of a SAM resource or module that a loop yields. */
+  private isFromLoopedResource(name: string): boolean {
+    return this.loopedResources().some(({ loop, node }) => {
+      if (!/^AWS::Serverless::|::MODULE$/.test(asText(valueAt(node, 'Type')))) return false;
+      const prefixes = Array.from(name.slice(0, 255), (_, length) => name.slice(0, length));
+      return prefixes.some((prefix) => this.loopYielding('Resources', prefix) === loop);
+    });
+  }
+
+  private loopedResources(): { loop: Entry; node: unknown }[] {
+    const inside = (key: string, value: unknown): unknown[] =>
+      isLoopKey(key)
+        ? Object.entries(loopOf(key, value)?.body ?? {}).flatMap(([inner, item]) => inside(inner, item))
+        : [value];
+    const loops = this.template.carried.filter(({ section, name }) => section === 'Resources' && isLoopKey(name));
+    return loops.flatMap((loop) => inside(loop.name, loop.node).map((node) => ({ loop, node })));
+  }
+
+  private samNames(): Map<string, SamNames> {
+    if (this.sam !== undefined) return this.sam;
+    const globals: unknown = Object.assign(
+      {},
+      ...this.template.wholeSections('Globals').map(({ node }) => asMap(node)),
+    );
+    const resources = [...this.template.elements.Resources.values()];
+    const generating = resources.filter(
+      (entry) => typeOf(entry).startsWith('AWS::Serverless::') || valueAt(entry.node, 'Connectors') !== undefined,
+    );
+    this.sam = new Map(generating.map(({ name, node }) => [name, samNames(node, globals)]));
+    const users = [...generating, ...this.loopedResources()];
+    for (const api of IMPLICIT_APIS) {
+      if (this.sam.has(api.id) || !users.some(({ node }) => usesImplicitApi(node, api))) continue;
+      this.sam.set(api.id, samNames({ Type: `AWS::Serverless::${api.type}`, Properties: api.properties }, globals));
+    }
+    return this.sam;
+  }
+}

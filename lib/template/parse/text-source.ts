@@ -1,0 +1,93 @@
+import { Path, valueAt } from '../data/data';
+import { Composer } from './composer';
+import { OffsetTable, TreeBuilder } from './tree-builder';
+
+/** A spot in a template. Its line and column are worked out only if a diagnostic needs them. */
+export interface Place {
+  readonly source: Source;
+  readonly path: Path;
+  /** Point at the key, not at its value. */
+  readonly atKey?: boolean;
+  /** Point at this text inside the value. */
+  readonly atText?: string;
+  /** The exact offset, where it is known. */
+  readonly offset?: number;
+}
+
+export interface Position {
+  readonly line: number;
+  readonly column: number;
+  readonly lineText: string;
+}
+
+export interface Source {
+  /** The name in diagnostics. */
+  readonly file: string;
+  /** What local paths are relative to. */
+  readonly directory: string;
+  locate(place: Place): Position | undefined;
+}
+
+export function below(place: Place, ...steps: Path): Place {
+  return { source: place.source, path: [...place.path, ...steps] };
+}
+
+export function keyOf(place: Place, ...steps: Path): Place {
+  return { ...below(place, ...steps), atKey: true };
+}
+
+/** A source with no text to point into: an object, or a file that couldn't be read. */
+export function sourceWithoutText(file: string, directory: string): Source {
+  return { file, directory, locate: () => undefined };
+}
+
+export class TextSource implements Source {
+  private index?: { root: unknown; offsets: OffsetTable };
+  private lineStarts?: number[];
+
+  constructor(
+    readonly file: string,
+    readonly directory: string,
+    readonly text: string,
+  ) {}
+
+  locate(place: Place): Position {
+    const offset = Math.min(place.offset ?? this.offsetOf(place), this.text.length);
+    const starts = (this.lineStarts ??= lineStartsOf(this.text));
+    let low = 0;
+    for (let high = starts.length - 1; low < high;) {
+      const middle = Math.ceil((low + high) / 2);
+      if ((starts[middle] ?? 0) <= offset) low = middle;
+      else high = middle - 1;
+    }
+    const start = starts[low] ?? 0;
+    const end = (starts[low + 1] ?? this.text.length + 1) - 1;
+    return { line: low + 1, column: offset - start + 1, lineText: this.text.slice(start, end) };
+  }
+
+  /** A path that leads out of what was written, as into a loop's results, ends at the last step that exists. */
+  private offsetOf({ path, atKey, atText }: Place): number {
+    if (this.index === undefined) {
+      const offsets: OffsetTable = new Map();
+      this.index = { root: new Composer(this.text, new TreeBuilder(offsets)).document(), offsets };
+    }
+    let node = this.index.root;
+    let offset = 0;
+    for (const step of path) {
+      const found = this.index.offsets.get(node)?.get(step);
+      if (found === undefined) return offset;
+      offset = atKey ? found.key : found.value;
+      node = valueAt(node, step);
+    }
+    if (atText === undefined || typeof node !== 'string') return offset;
+    // Indentation and escapes make the written value longer than the text it stands for.
+    const within = this.text.slice(offset, offset + 4 * node.length + 200).indexOf(atText);
+    return offset + Math.max(within, 0);
+  }
+}
+
+function lineStartsOf(text: string): number[] {
+  const starts = [0];
+  for (let end = text.indexOf('\n'); end >= 0; end = text.indexOf('\n', end + 1)) starts.push(end + 1);
+  return starts;
+}
