@@ -2,6 +2,6 @@ module.exports = {
   roots: ['<rootDir>/test'],
   testMatch: ['**/*.test.ts'],
   transform: { '\\.ts$': ['ts-jest', { tsconfig: 'test/tsconfig.json' }] },
-  setupFilesAfterEnv: ['<rootDir>/test/set-up.ts'],
+  setupFilesAfterEnv: ['<rootDir>/test/support/set-up.ts'],
   testTimeout: 120_000,
 };

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { cli, fileWith, fixture, folderWith, one, readIndependently, ROOT, runNode, SHOP } from './harness';
-import { compile, projectWith } from './project';
+import { cli, fileWith, fixture, folderWith, one, readIndependently, ROOT, runNode, SHOP } from './support/harness';
+import { compile, projectWith } from './support/project';
 
 const shop = readFileSync(SHOP, 'utf8');
 const BROKEN = one('Custom::A', '{V: !Ref Absent}');

@@ -5,8 +5,8 @@ import { Annotations, Match } from 'aws-cdk-lib/assertions';
 import * as ec2 from 'aws-cdk-lib/aws-ec2';
 import { LateTypedProperties } from '../lib';
 import { findL1 } from '../lib/cdk/l1-classes';
-import { compileErrors } from './project';
-import { IF_LIVE, include, newStack, one, ROOT, synth } from './harness';
+import { compileErrors } from './support/project';
+import { IF_LIVE, include, newStack, one, ROOT, synth } from './support/harness';
 
 const TABLE: Record<string, any> = JSON.parse(
   readFileSync(join(ROOT, 'schema/late-typed-properties.json'), 'utf8'),

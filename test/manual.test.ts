@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { cli, ROOT, runNode, SHOP } from './harness';
-import { compile, projectWith } from './project';
+import { cli, ROOT, runNode, SHOP } from './support/harness';
+import { compile, projectWith } from './support/project';
 
 const pages = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)];
 const textOf = (page: string) => readFileSync(join(ROOT, page), 'utf8');

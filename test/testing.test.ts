@@ -3,7 +3,7 @@ import { Annotations, Capture, Match, Template } from 'aws-cdk-lib/assertions';
 import * as s3 from 'aws-cdk-lib/aws-s3';
 import * as sqs from 'aws-cdk-lib/aws-sqs';
 import { assertNoReplacements, assertUnchanged, loadTemplate } from '../lib/testing';
-import { codes, fileWith, fixture, include, newApp, one, SHOP, thrownBy } from './harness';
+import { codes, fileWith, fixture, include, newApp, one, SHOP, thrownBy } from './support/harness';
 
 const withBookkeeping = () =>
   new cdk.Stack(newApp({ analyticsReporting: true, context: { 'aws:cdk:enable-path-metadata': true } }), 'Stack');

@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Stack } from 'aws-cdk-lib';
 import { Annotations, Match } from 'aws-cdk-lib/assertions';
-import { fixture, include, newApp, readIndependently, synth, thrownBy } from './harness';
+import { fixture, include, newApp, readIndependently, synth, thrownBy } from '../support/harness';
 
 const read = (file: string) => readIndependently(readFileSync(file, 'utf8'));
 

@@ -1,5 +1,5 @@
 import * as cdk from 'aws-cdk-lib';
-import { brief, codes, errorsOf, fileWith, fixture, include, newStack, one, SHOP, synth } from './harness';
+import { brief, codes, errorsOf, fileWith, fixture, include, newStack, one, SHOP, synth } from '../support/harness';
 
 const withParameter = (declaration: string, use: string) =>
   `Parameters:\n  P: ${declaration}\n` + one('Custom::A', `{V: ${use}}`);

@@ -1,7 +1,7 @@
 import * as cdk from 'aws-cdk-lib';
 import * as sqs from 'aws-cdk-lib/aws-sqs';
-import * as internals from '../lib/cdk/internals';
-import { include, newStack, ROOT, runNode, SHOP, synth } from './harness';
+import * as internals from '../../lib/cdk/internals';
+import { include, newStack, ROOT, runNode, SHOP, synth } from '../support/harness';
 
 const plain = (stack: cdk.Stack, id: string) => new cdk.CfnResource(stack, id, { type: 'Custom::A' });
 
@@ -90,7 +90,7 @@ test.each([
   ],
 ])('a CDK in which %s gives a clear error', (change, message) => {
   const script = `const cdk = require('aws-cdk-lib'); const stack = new cdk.Stack(new cdk.App({ outdir: process.env.TEST_FOLDER }), 'S'); ${change};
-    new (require('.').CfnInclude)(stack, 'I', { templateFile: process.argv[1] }); stack.node.root.synth();`;
+    new (require('..').CfnInclude)(stack, 'I', { templateFile: process.argv[1] }); stack.node.root.synth();`;
   expect(runNode(['-e', script, SHOP], ROOT).stderr).toMatch(
     new RegExp(`does not work with aws-cdk-lib \\d.*${message}`),
   );

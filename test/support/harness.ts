@@ -3,9 +3,9 @@ import { mkdirSync, mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { App, AppProps, DefaultStackSynthesizer, Stack, StackProps } from 'aws-cdk-lib';
 import * as YAML from 'yaml';
-import { CfnInclude, CfnIncludeProps, Diagnostic, TemplateError } from '../lib';
+import { CfnInclude, CfnIncludeProps, Diagnostic, TemplateError } from '../../lib';
 
-export const ROOT = join(__dirname, '..');
+export const ROOT = join(__dirname, '../..');
 export const fixture = (name: string) => join(ROOT, 'test-templates', name);
 export const SHOP = fixture('shop/shop.yaml');
 

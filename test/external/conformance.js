@@ -1,4 +1,4 @@
-// Runs the shared conformance checks on the whole corpus: node test/conformance.js <shared folder>
+// Runs the shared conformance checks on the whole corpus: node test/external/conformance.js <shared folder>
 const { spawnSync } = require('node:child_process');
 const path = require('node:path');
 

@@ -2,16 +2,16 @@
 const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
-const manifest = require('../../package.json');
+const manifest = require('../package.json');
 
-const root = path.join(__dirname, '../..');
+const root = path.join(__dirname, '..');
 const stage = path.join(root, 'build/jsii');
 const copy = (part) => fs.cpSync(path.join(root, part), path.join(stage, part), { recursive: true });
 
 // jsii refuses a peer that is no jsii module, and writes into the folder that it compiles, so it gets a copy.
 for (const folder of [stage, path.join(root, 'build/python')]) fs.rmSync(folder, { recursive: true, force: true });
 ['lib', 'schema', 'tsconfig.json', 'README.md', 'LICENSE'].forEach(copy);
-for (const [folder, { inBundle, dev }] of Object.entries(require('../../package-lock.json').packages))
+for (const [folder, { inBundle, dev }] of Object.entries(require('../package-lock.json').packages))
   if (inBundle && !dev) copy(folder);
 
 const peers = ['aws-cdk-lib', 'constructs'];

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { fixture, readIndependently, SHOP } from './harness';
-import { cdkCli, projectWith } from './project';
+import { fixture, readIndependently, SHOP } from '../support/harness';
+import { cdkCli, projectWith } from '../support/project';
 
 function appAround(props: object) {
   const app = `const cdk = require('aws-cdk-lib');

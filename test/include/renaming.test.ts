@@ -1,6 +1,17 @@
 import { readFileSync } from 'node:fs';
 import { CfnInclude as BuiltIn } from 'aws-cdk-lib/cloudformation-include';
-import { codes, fileWith, fixture, include, newStack, one, readIndependently, SHOP, synth, thrownBy } from './harness';
+import {
+  codes,
+  fileWith,
+  fixture,
+  include,
+  newStack,
+  one,
+  readIndependently,
+  SHOP,
+  synth,
+  thrownBy,
+} from '../support/harness';
 
 const RENAME = { preserveLogicalIds: false };
 /** Writes each new ID as `<Name>`. */

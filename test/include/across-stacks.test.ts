@@ -3,7 +3,7 @@ import * as ec2 from 'aws-cdk-lib/aws-ec2';
 import * as iam from 'aws-cdk-lib/aws-iam';
 import * as kms from 'aws-cdk-lib/aws-kms';
 import * as s3 from 'aws-cdk-lib/aws-s3';
-import { codes, IF_LIVE, include, newStack, synth, thrownBy } from './harness';
+import { codes, IF_LIVE, include, newStack, synth, thrownBy } from '../support/harness';
 
 const TEXT = `Parameters: {Name: {Type: String}}
 Mappings: {Names: {a: {b: c}}}

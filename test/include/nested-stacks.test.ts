@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import * as cdk from 'aws-cdk-lib';
-import { codes, errorsOf, fileWith, IF_LIVE, include, newStack, synth, thrownBy } from './harness';
+import { codes, errorsOf, fileWith, IF_LIVE, include, newStack, synth, thrownBy } from '../support/harness';
 
 const PARENT = `${IF_LIVE}Resources:
   Jobs: {Type: 'AWS::SQS::Queue'}

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import * as YAML from 'yaml';
-import { toYaml } from '../lib/cli/generate/to-yaml';
-import { Report } from '../lib/template/diagnostics/report';
-import { readText } from '../lib/template/parse/read';
-import { include } from './harness';
+import { toYaml } from '../../lib/cli/generate/to-yaml';
+import { Report } from '../../lib/template/diagnostics/report';
+import { readText } from '../../lib/template/parse/read';
+import { include } from '../support/harness';
 
 const RUNS = { seed: 20_261_217, numRuns: 60 };
 

@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 
-// The CDK's linter takes seconds for each template. test/real-cdk.test.ts runs with it on.
+// The CDK's linter takes seconds for each template. test/cdk/real-cdk.test.ts runs with it on.
 process.env.CDK_VALIDATION = 'false';
 process.env.JSII_DEPRECATED = 'quiet';
 

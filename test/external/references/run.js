@@ -1,14 +1,14 @@
 // Holds loop expansion against cfn-lint's and the table of SAM names against aws-sam-translator's output:
-//   node test/references/run.js <python with both installed> <file or folder>...
+//   node test/external/references/run.js <python with both installed> <file or folder>...
 process.env.CDK_VALIDATION = 'false';
 const { execFileSync } = require('node:child_process');
 const path = require('node:path');
-const { findTemplates } = require('../../dist/cli/commands/find-templates');
-const { synthesize } = require('../../dist/cli/commands/synthesize');
-const { planTree } = require('../../dist/include/plan/plan-tree');
-const { knownValue, Unknown } = require('../../dist/template/model/known-values');
-const { differences } = require('../../dist/compare/differences');
-const { readSource } = require('../../dist/compare/source-template');
+const { findTemplates } = require('../../../dist/cli/commands/find-templates');
+const { synthesize } = require('../../../dist/cli/commands/synthesize');
+const { planTree } = require('../../../dist/include/plan/plan-tree');
+const { knownValue, Unknown } = require('../../../dist/template/model/known-values');
+const { differences } = require('../../../dist/compare/differences');
+const { readSource } = require('../../../dist/compare/source-template');
 
 const [python, ...folders] = process.argv.slice(2);
 const templates = folders.flatMap(findTemplates).map((file) => ({ file, root: readSource(file).root }));

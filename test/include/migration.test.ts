@@ -3,7 +3,7 @@ import * as cdk from 'aws-cdk-lib';
 import * as s3 from 'aws-cdk-lib/aws-s3';
 import * as sns from 'aws-cdk-lib/aws-sns';
 import * as sqs from 'aws-cdk-lib/aws-sqs';
-import { CfnInclude, CfnIncludeProps } from '../lib';
+import { CfnInclude, CfnIncludeProps } from '../../lib';
 import {
   codes,
   errorsOf,
@@ -16,7 +16,7 @@ import {
   SHOP,
   synth,
   thrownBy,
-} from './harness';
+} from '../support/harness';
 
 describe.each([
   ['in a stack', true, false],

@@ -1,13 +1,13 @@
-// Compiles what `types` generates for every template in a folder, under `strict`: node test/corpus-types.js <folder>
+// Compiles what `types` generates for every template in a folder, under `strict`: node test/external/corpus-types.js <folder>
 const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
-const { findTemplates } = require('../dist/cli/commands/find-templates');
-const { planForTypes } = require('../dist/cli/commands/types');
-const { classNameFor, typedConstruct } = require('../dist/cli/generate/typed-construct');
+const { findTemplates } = require('../../dist/cli/commands/find-templates');
+const { planForTypes } = require('../../dist/cli/commands/types');
+const { classNameFor, typedConstruct } = require('../../dist/cli/generate/typed-construct');
 
 // Inside the package, the generated imports find it by its own name.
-const folder = path.join(__dirname, '../build/types');
+const folder = path.join(__dirname, '../../build/types');
 fs.rmSync(folder, { recursive: true, force: true });
 fs.mkdirSync(folder, { recursive: true });
 const files = findTemplates(process.argv[2]);

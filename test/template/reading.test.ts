@@ -11,7 +11,7 @@ import {
   ROOT,
   runNode,
   SHOP,
-} from './harness';
+} from '../support/harness';
 
 const shop = readFileSync(SHOP, 'utf8').replace('a small shop', 'a café – 5 €');
 const clean = readIndependently(shop);

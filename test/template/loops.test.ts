@@ -1,5 +1,5 @@
 import * as sqs from 'aws-cdk-lib/aws-sqs';
-import { brief, codes, errorsOf, fixture, include } from './harness';
+import { brief, codes, errorsOf, fixture, include } from '../support/harness';
 
 const EXPAND = { expandLoops: true };
 const looping = (collection: string, body = "{'Q${X}': {Type: 'Custom::A'}}", more = '') =>

@@ -8,7 +8,7 @@ import aws_cdk as cdk
 from aws_cdk import aws_s3 as s3
 from cdk_cfn_include import CfnInclude, CfnIncludeProps, LateTypedProperties
 
-TEMPLATES = pathlib.Path(__file__).resolve().parents[2] / "test-templates"
+TEMPLATES = pathlib.Path(__file__).resolve().parents[3] / "test-templates"
 
 with tempfile.TemporaryDirectory() as outdir:
     app = cdk.App(outdir=outdir)

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import * as cdk from 'aws-cdk-lib';
 import { Annotations, Match } from 'aws-cdk-lib/assertions';
-import { brief, codes, errorsOf, fixture, folderWith, include, newApp, newStack, one, synth } from './harness';
+import { brief, codes, errorsOf, fixture, folderWith, include, newApp, newStack, one, synth } from '../support/harness';
 
 const FILES = {
   'code/index.js': 'code',

@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import Ajv from 'ajv';
 import * as cdk from 'aws-cdk-lib';
 import { Annotations, Match } from 'aws-cdk-lib/assertions';
-import { CfnInclude } from '../lib';
-import { SEVERITIES } from '../lib/template/diagnostics/codes';
+import { CfnInclude } from '../../lib';
+import { SEVERITIES } from '../../lib/template/diagnostics/codes';
 import {
   brief,
   codes,
@@ -19,7 +19,7 @@ import {
   SHOP,
   synth,
   thrownBy,
-} from './harness';
+} from '../support/harness';
 
 const SAM = 'Transform: AWS::Serverless-2016-10-31\n';
 const using = (value: string, more = '') => one('Custom::A', `{V: ${value}}`, more);

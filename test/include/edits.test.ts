@@ -3,7 +3,7 @@ import * as iam from 'aws-cdk-lib/aws-iam';
 import * as kms from 'aws-cdk-lib/aws-kms';
 import * as s3 from 'aws-cdk-lib/aws-s3';
 import * as sqs from 'aws-cdk-lib/aws-sqs';
-import { codes, fixture, IF_LIVE, include, newApp, newStack, one, SHOP, thrownBy } from './harness';
+import { codes, fixture, IF_LIVE, include, newApp, newStack, one, SHOP, thrownBy } from '../support/harness';
 
 type Included = ReturnType<typeof include>;
 type Edit = [title: string, edit: (included: Included) => unknown, change: (expected: any) => unknown];

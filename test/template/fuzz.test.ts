@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import fc from 'fast-check';
-import { TemplateError } from '../lib';
-import { fixture, include, newApp, newStack, readIndependently } from './harness';
+import { TemplateError } from '../../lib';
+import { fixture, include, newApp, newStack, readIndependently } from '../support/harness';
 
 // FUZZ_RUNS and FUZZ_SEED make a longer search.
 const RUNS = {

@@ -3,7 +3,19 @@ import { dirname, join } from 'node:path';
 import * as cdk from 'aws-cdk-lib';
 import * as s3 from 'aws-cdk-lib/aws-s3';
 import * as sqs from 'aws-cdk-lib/aws-sqs';
-import { brief, codes, fixture, IF_LIVE, include, newApp, newStack, one, SHOP, synth, synthText } from './harness';
+import {
+  brief,
+  codes,
+  fixture,
+  IF_LIVE,
+  include,
+  newApp,
+  newStack,
+  one,
+  SHOP,
+  synth,
+  synthText,
+} from '../support/harness';
 
 test.each(['shop/shop.yaml', 'every-section.yaml', 'loops.yaml', 'sam-names.yaml'])(
   '%s synthesizes as written, with no warning',

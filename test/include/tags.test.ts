@@ -1,5 +1,5 @@
 import { Tags } from 'aws-cdk-lib';
-import { codes, IF_LIVE, include, one, thrownBy } from './harness';
+import { codes, IF_LIVE, include, one, thrownBy } from '../support/harness';
 
 const tag = (Key: string, Value: unknown) => ({ Key, Value });
 const NO_VALUE = { Ref: 'AWS::NoValue' };
