@@ -8,14 +8,24 @@ import {
   CfnResource,
   CfnRule,
   IResolveContext,
+  NestedStack,
   Stack,
 } from 'aws-cdk-lib';
 import { Construct, IConstruct } from 'constructs';
 import { Inclusion } from './include/inclusion';
 import { PlanTree, planTree } from './include/plan/plan-tree';
-import { CfnIncludeProps, IncludedNestedStack } from './include/plan/props';
+import { CfnIncludeProps } from './include/plan/props';
 import type { TwinsOf } from './late-typed/twins.generated';
 import { Diagnostic } from './template/diagnostics/diagnostic';
+
+/** A loaded child template. */
+export interface IncludedNestedStack {
+  /** The stack that holds the child. */
+  readonly stack: NestedStack;
+
+  /** The child's elements. */
+  readonly includedTemplate: CfnInclude;
+}
 
 /** The plans of child templates, which were read and checked with their parent. */
 const childPlans = new WeakMap<CfnIncludeProps, PlanTree>();
@@ -27,14 +37,14 @@ const childPlans = new WeakMap<CfnIncludeProps, PlanTree>();
  * by their names in the template, whatever their logical IDs become.
  */
 export class CfnInclude extends CfnElement {
-  private readonly inclusion: Inclusion;
+  private readonly inclusion: Inclusion<CfnInclude>;
 
   /** Throws a `TemplateError` with every fault, and then leaves nothing in the construct tree. */
   constructor(scope: Construct, id: string, props: CfnIncludeProps) {
     const plan = childPlans.get(props) ?? planTree(props, Stack.of(scope));
     super(scope, id);
     try {
-      this.inclusion = new Inclusion(this, plan, (stack, childId, childPlan) => {
+      this.inclusion = new Inclusion<CfnInclude>(this, plan, (stack, childId, childPlan) => {
         childPlans.set(childPlan.props, childPlan);
         const child = new CfnInclude(stack, childId, childPlan.props);
         return [child, child.inclusion];

@@ -1,6 +1,7 @@
 export { CfnInclude } from './cfn-include';
+export type { IncludedNestedStack } from './cfn-include';
 export type { Diagnostic } from './template/diagnostics/diagnostic';
 export { TemplateError } from './template/diagnostics/template-error';
 export { LateTypedProperties } from './late-typed/late-typed-properties';
 export type { TwinsOf } from './late-typed/twins.generated';
-export type { CfnIncludeProps, IncludedNestedStack } from './include/plan/props';
+export type { CfnIncludeProps } from './include/plan/props';

@@ -1,8 +1,8 @@
-// Every use of something that aws-cdk-lib doesn't promise to keep. test/cdk-internals.test.ts holds each contract.
+// Every use of something that aws-cdk-lib doesn't promise to keep. test/cdk/internals.test.ts holds each contract.
 import { CfnElement, CfnHook, CfnResource, IResolvable, ResolutionTypeHint, Stack, Token } from 'aws-cdk-lib';
 import { Construct } from 'constructs';
-import { loadModule } from '../loading/load-module';
 import { asMap, DataMap, isMap } from '../template/data/data';
+import { incompatibleCdk } from './version';
 
 interface Factory<T> {
   _fromCloudFormation(scope: Construct, id: string, attributes: object, options: { parser: object }): T;
@@ -23,13 +23,6 @@ interface ResourceInternals {
 }
 
 const internalsOf = (element: CfnResource | CfnHook): ResourceInternals => element as unknown as ResourceInternals;
-
-export function incompatibleCdk(what: string): Error {
-  const { version } = loadModule('aws-cdk-lib/package.json') as { version: string };
-  return new Error(
-    `cdk-cfn-include does not work with aws-cdk-lib ${version}: ${what}. Upgrade cdk-cfn-include, or use an earlier aws-cdk-lib.`,
-  );
-}
 
 function expectMethod(owner: object, name: string, ownerName: string): void {
   if (typeof (owner as DataMap)[name] !== 'function') throw incompatibleCdk(`${ownerName} has no method ${name}`);
@@ -89,6 +82,11 @@ export function resourceFromProperties(
   return resource;
 }
 
+/** Factories use an unknown key as a dotted path, which older ones follow into Object.prototype. */
+export function isSafeForFactory(key: string): boolean {
+  return !key.includes('.') || !key.replaceAll('\\', '').includes('__proto__');
+}
+
 export function hookFromProperties(hookClass: object, scope: Construct, id: string, properties: DataMap): CfnHook {
   const parser = {
     parseValue: (value: unknown) => value,
@@ -131,6 +129,20 @@ export function interceptRendering(resource: CfnResource, change: (rendered: Dat
 
 export function overridesOf(resource: CfnResource): DataMap {
   return internalsOf(resource).rawOverrides;
+}
+
+/** Tells `listener` of each override. The other override methods all go through `addOverride`. */
+export function interceptOverrides(resource: CfnResource, listener: (path: string, value: unknown) => unknown): void {
+  const add = resource.addOverride.bind(resource);
+  resource.addOverride = (path, value: unknown): void => {
+    listener(path, value);
+    add(path, value);
+  };
+}
+
+/** Whether `Key.fromCfnKey` has wrapped the resource. */
+export function hasKeyWrapper(resource: CfnResource): boolean {
+  return resource.node.tryFindChild('@FromCfnKey') !== undefined;
 }
 
 /** The resources in the same stack that a resource depends on. */

@@ -3,7 +3,6 @@ import { DataMap } from '../template/data/data';
 import { checkFactory } from './internals';
 
 export interface L1Class {
-  readonly name: string;
   readonly CFN_RESOURCE_TYPE_NAME: string;
 }
 

@@ -2,10 +2,11 @@ import { CfnResource, TagManager } from 'aws-cdk-lib';
 import { Construct } from 'constructs';
 import { DataMap, isList, isMap, Path } from '../template/data/data';
 import { comparableName } from './casing';
-import { fieldsOf, incompatibleCdk, missingFieldsIn, renderFields, resourceFromProperties } from './internals';
+import { fieldsOf, missingFieldsIn, renderFields, resourceFromProperties } from './internals';
 import { L1Class } from './l1-classes';
 import { onScratch } from './scratch';
 import { absentValue, TemplateToken } from './template-token';
+import { incompatibleCdk } from './version';
 
 export interface UnknownKey {
   /** Ends in the key. */

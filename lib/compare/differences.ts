@@ -1,7 +1,19 @@
-import { asMap, DataMap, findAt, isList, isMap, Path, sameData, valueAt, withValueAt } from '../template/data/data';
+import { BOOKKEEPING, isBookkeepingMetadata } from '../cdk/bookkeeping';
+import {
+  asMap,
+  DataMap,
+  findAt,
+  isEmptyMap,
+  isList,
+  isMap,
+  Path,
+  sameData,
+  valueAt,
+  withValueAt,
+} from '../template/data/data';
 import { formatPath, formatPlace, printable } from '../template/diagnostics/format';
+import { Source } from '../template/diagnostics/place';
 import { callOf } from '../template/language/intrinsics';
-import { Source } from '../template/parse/text-source';
 
 export interface Difference {
   readonly path: Path;
@@ -11,17 +23,10 @@ export interface Difference {
   readonly after: unknown;
 }
 
-const BOOKKEEPING: Path[] = [
-  ['Parameters', 'BootstrapVersion'],
-  ['Rules', 'CheckBootstrapVersion'],
-  ['Resources', 'CDKMetadata'],
-  ['Conditions', 'CDKMetadataAvailable'],
-];
-
 /** A synthesized template without what the CDK adds for its own use, unless the source has that too. */
 export function withoutBookkeeping(template: DataMap, source: DataMap): DataMap {
   const metadata = findAt(template, ['Resources', '*', 'Metadata', '*']).filter(({ path }) =>
-    /^aws:(cdk|asset):/.test(String(path[3])),
+    isBookkeepingMetadata(String(path[3])),
   );
   let result: unknown = template;
   for (const path of [...BOOKKEEPING, ...metadata.map((found) => found.path)]) {
@@ -29,7 +34,7 @@ export function withoutBookkeeping(template: DataMap, source: DataMap): DataMap 
     result = withValueAt(result, path, undefined);
     const parent = path.slice(0, -1);
     const written = valueAt(source, ...parent);
-    if (sameData(valueAt(result, ...parent), {}) && !isMap(written))
+    if (isEmptyMap(valueAt(result, ...parent)) && !isMap(written))
       result = withValueAt(result, parent, written === null ? null : undefined);
   }
   return asMap(result);

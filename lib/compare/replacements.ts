@@ -1,12 +1,14 @@
 import { loadModule } from '../loading/load-module';
 import { asList, asMap, DataMap, findAt, isScalar, sameData, valueAt } from '../template/data/data';
+import { keyOf, Place, Source } from '../template/diagnostics/place';
 import { Report } from '../template/diagnostics/report';
 import { isLoopKey } from '../template/language/intrinsics';
 import { NameUse } from '../template/language/name-use';
-import { rewriteEntry, usesIn } from '../template/language/names';
+import { rewriteEntry } from '../template/language/names';
+import { typeOf } from '../template/model/attributes';
+import { ElementEntry } from '../template/model/entry';
 import { expandLoops } from '../template/model/loops';
-import { Entry, Template, typeOf } from '../template/model/template';
-import { keyOf, Place, Source } from '../template/parse/text-source';
+import { Template } from '../template/model/template';
 
 export interface Loss {
   readonly place: Place;
@@ -40,7 +42,7 @@ export function findReplacements(beforeRoot: DataMap, afterRoot: DataMap, source
   const [before, after] = [expanded(beforeRoot, source), expanded(afterRoot, source)];
   const shifts = new Shifts(before, after);
   const losses = new Map<string, Loss>();
-  const survivors: [Entry, Entry][] = [];
+  const survivors: [ElementEntry, ElementEntry][] = [];
   for (const [name, old] of before.elements.Resources) {
     const now = after.elements.Resources.get(name);
     const loss = lossOfWhole(old, now, shifts);
@@ -57,10 +59,9 @@ export function findReplacements(beforeRoot: DataMap, afterRoot: DataMap, source
       if (found.length > 0) shifts.resources.add(old.name);
     }
   }
-  const loops = before.carried.filter(
-    ({ section, name, node }) =>
-      section === 'Resources' && name !== '' && !sameData(node, valueAt(afterRoot, section, name)),
-  );
+  const loops = before.carried
+    .filter((entry) => entry.kind === 'generator')
+    .filter(({ section, name, node }) => section === 'Resources' && !sameData(node, valueAt(afterRoot, section, name)));
   const unknowable = loops.map(({ name, place }) => ({
     place: keyOf(place),
     message: `the resources of ${name} may be deleted or replaced: it changes, and ${isLoopKey(name) ? 'its collection' : 'its result'} is not known`,
@@ -69,14 +70,11 @@ export function findReplacements(beforeRoot: DataMap, afterRoot: DataMap, source
 }
 
 function expanded(root: DataMap, source: Source): Template {
-  const template = new Template({ source, path: [] });
   const ignored = new Report();
-  template.addFile(root, template.place, ignored);
-  expandLoops(template, new Map(), ignored);
-  return template;
+  return expandLoops(Template.of([{ root, place: { source, path: [] } }], ignored), new Map(), ignored);
 }
 
-function lossOfWhole(old: Entry, now: Entry | undefined, shifts: Shifts): Loss | undefined {
+function lossOfWhole(old: ElementEntry, now: ElementEntry | undefined, shifts: Shifts): Loss | undefined {
   const subject = `${old.name} (${typeOf(old)})`;
   if (now === undefined) {
     const isRetained = valueAt(old.node, 'DeletionPolicy') === 'Retain';
@@ -99,7 +97,7 @@ function lossOfWhole(old: Entry, now: Entry | undefined, shifts: Shifts): Loss |
   return { place: keyOf(old.place, 'Condition'), message: `${subject} may be deleted, because its Condition changes` };
 }
 
-function replacedBy(old: Entry, now: Entry, shifts: Shifts, diff: DiffModule): Loss[] {
+function replacedBy(old: ElementEntry, now: ElementEntry, shifts: Shifts, diff: DiffModule): Loss[] {
   const marked = shifts.mark(now);
   if (sameData(old.node, marked)) return [];
   const only = (node: unknown): object => ({
@@ -133,19 +131,18 @@ class Shifts {
   ) {
     for (let known = -1; known < this.conditions.size;) {
       known = this.conditions.size;
-      for (const [name, { node }] of after.elements.Conditions) {
+      for (const [name, { node, uses }] of after.elements.Conditions) {
         const isSame =
-          sameData(node, before.elements.Conditions.get(name)?.node) &&
-          !usesIn('Conditions', name, node).some((use) => this.affects(use, node));
+          sameData(node, before.elements.Conditions.get(name)?.node) && !uses.some((use) => this.affects(use, node));
         if (!isSame) this.conditions.add(name);
       }
     }
   }
 
   /** The node with other names in place of those that have shifted, so that a comparison of text sees them. */
-  mark({ section, name, node }: Entry): unknown {
-    return rewriteEntry(section, name, node, (use) =>
-      use.site !== 'script' && this.affects(use, node) ? { name: `${use.name}Changed` } : undefined,
+  mark(entry: ElementEntry): unknown {
+    return rewriteEntry(entry, (use) =>
+      use.site !== 'script' && this.affects(use, entry.node) ? { name: `${use.name}Changed` } : undefined,
     );
   }
 

@@ -1,43 +1,50 @@
-import { Annotations, CfnElement, CfnResource, IResolveContext, Token } from 'aws-cdk-lib';
+import { Annotations, CfnElement, CfnResource, IResolveContext, NestedStack, Token } from 'aws-cdk-lib';
 import { Construct, IConstruct } from 'constructs';
-import { incompatibleCdk, skipCreationTraces } from '../cdk/internals';
+import { skipCreationTraces } from '../cdk/internals';
 import { scratchStack } from '../cdk/scratch';
+import { incompatibleCdk } from '../cdk/version';
 import { warnOfLocalPaths } from '../template/checks/local-files';
 import { DataMap } from '../template/data/data';
 import { Diagnostic } from '../template/diagnostics/diagnostic';
 import { formatHeadline } from '../template/diagnostics/format';
 import { didYouMean } from '../template/diagnostics/nearest';
 import { Report } from '../template/diagnostics/report';
-import { Entry, nounOf, Section, typeOf } from '../template/model/template';
+import { nounOf, Section } from '../template/language/sections';
+import { typeOf } from '../template/model/attributes';
+import { isResource } from '../template/model/entry';
 import { nestStack } from './assets/nested-stacks';
 import { packageFiles } from './assets/package-files';
 import { buildElements, constructIdOf } from './decode/build';
 import { followChildNames } from './emit/child-names';
+import { Contribution } from './emit/contribution';
 import { checkRemovedResources } from './emit/removed-resources';
-import { Contribution, StackTemplate } from './emit/stack-template';
+import { StackTemplate } from './emit/stack-template';
 import { detach, removeResource } from './members/handover';
 import { Member } from './members/member';
 import { Namespace } from './members/namespace';
 import { Replacement, successorIn } from './members/replacement';
-import { APPLICATION, declaresOutput, planLateChild, PlanTree, STACK } from './plan/plan-tree';
-import { CfnIncludeProps, IncludedNestedStack } from './plan/props';
+import { declaresOutput } from './plan/child-interface';
+import { APPLICATION, planLateChild, PlanTree, STACK } from './plan/plan-tree';
+import { CfnIncludeProps } from './plan/props';
 
 /** Builds the include for a child template that has been planned already. */
-export type IncludeChild = (
-  scope: Construct,
-  id: string,
-  plan: PlanTree,
-) => [IncludedNestedStack['includedTemplate'], Inclusion];
+export type IncludeChild<Include> = (scope: Construct, id: string, plan: PlanTree) => [Include, Inclusion<Include>];
 
-interface Child {
-  readonly loaded: IncludedNestedStack;
-  readonly inclusion: Inclusion;
+interface Loaded<Include> {
+  readonly stack: NestedStack;
+  readonly includedTemplate: Include;
 }
 
-/** The state of one `CfnInclude`, from its plan to its part in the stack's template. */
-export class Inclusion implements Contribution {
+interface Child<Include> {
+  readonly loaded: Loaded<Include>;
+  readonly inclusion: Inclusion<Include>;
+}
+
+/** The state of one include, from its plan to its part in the stack's template. `Include` is the public construct. */
+export class Inclusion<Include = unknown> implements Contribution {
+  readonly plan: PlanTree;
   readonly namespace: Namespace;
-  private readonly children = new Map<Member, Child>();
+  private readonly children = new Map<Member, Child<Include>>();
   private readonly replacements: Replacement[] = [];
   /** The outputs that code has asked of stacks that were not loaded then. */
   private readonly askedOutputs: [Member, string][] = [];
@@ -46,17 +53,17 @@ export class Inclusion implements Contribution {
 
   constructor(
     readonly include: Construct,
-    readonly plan: PlanTree,
-    private readonly includeChild: IncludeChild,
+    planned: PlanTree,
+    private readonly includeChild: IncludeChild<Include>,
   ) {
     // Making the scratch stack is what tries the CDK's internals.
     scratchStack();
     skipCreationTraces(include);
+    const plan = planned.props.packageLocalFiles ? packageFiles(include, planned) : planned;
+    this.plan = plan;
     this.namespace = new Namespace(include, plan);
-
-    if (plan.props.packageLocalFiles) packageFiles(include, plan);
     buildElements(include, plan, this.namespace);
-    for (const [entry, child] of plan.children) this.nest(entry, child);
+    for (const [name, child] of plan.children) this.nest(name, child);
     StackTemplate.of(this.namespace.stack).add(this);
     plan.report.listen((diagnostic) => {
       const text = formatHeadline(diagnostic) + (diagnostic.path === '' ? '' : ` (at ${diagnostic.path})`);
@@ -112,7 +119,7 @@ export class Inclusion implements Contribution {
     );
   }
 
-  nestedStack(logicalId: string): IncludedNestedStack {
+  nestedStack(logicalId: string): Loaded<Include> {
     const child = this.children.get(this.stackMember(logicalId));
     if (child !== undefined) return child.loaded;
     throw new Error(
@@ -120,15 +127,15 @@ export class Inclusion implements Contribution {
     );
   }
 
-  loadNestedStack(logicalId: string, props: CfnIncludeProps): IncludedNestedStack {
+  loadNestedStack(logicalId: string, props: CfnIncludeProps): Loaded<Include> {
     const member = this.stackMember(logicalId);
     if (this.children.has(member)) throw new Error(`the nested stack '${logicalId}' is loaded already`);
     if (member.state === 'replaced')
       throw new Error(`'${logicalId}' was replaced, so it can't be loaded as a nested stack`);
-    const [entry, child] = planLateChild(this.plan, logicalId, props);
+    const child = planLateChild(this.plan, logicalId, props);
     for (const [, output] of this.askedOutputs.filter(([asked]) => asked === member)) requireOutput(child, output);
     try {
-      return this.nest(entry, child);
+      return this.nest(logicalId, child);
     } catch (error) {
       // The stack resource points at a child that is half built. Deploying that would delete what it lacks.
       this.failedLoad = error as Error;
@@ -164,10 +171,10 @@ export class Inclusion implements Contribution {
     this.unload(member);
   }
 
-  private nest(entry: Entry, plan: PlanTree): IncludedNestedStack {
-    const member = this.member('Resources', entry.name);
+  private nest(name: string, plan: PlanTree): Loaded<Include> {
+    const member = this.member('Resources', name);
     const stack = nestStack(this.include, member, plan, this.namespace);
-    const [includedTemplate, inclusion] = this.includeChild(stack, constructIdOf(entry.name), plan);
+    const [includedTemplate, inclusion] = this.includeChild(stack, constructIdOf(name), plan);
     const loaded = { stack, includedTemplate };
     this.children.set(member, { loaded, inclusion });
     return loaded;
@@ -183,19 +190,11 @@ export class Inclusion implements Contribution {
   private review(report: Report): void {
     for (const replacement of this.replacements) replacement.review(report);
     if (this.plan.props.packageLocalFiles) return;
-    const members = new Map(
-      this.plan.pathProperties.map(({ entry }) => [
-        entry,
-        entry.section === 'Resources' ? this.namespace.member('Resources', entry.name) : undefined,
-      ]),
-    );
-    const remaining = this.plan.pathProperties.filter((property) => {
-      const member = members.get(property.entry);
+    const remaining = this.plan.pathProperties.filter(({ entry, path }) => {
+      const member = isResource(entry) ? this.namespace.member('Resources', entry.name) : undefined;
       return (
         member === undefined ||
-        (member.state === 'included' &&
-          !this.children.has(member) &&
-          !member.hasEditedProperty(String(property.path[1])))
+        (member.state === 'included' && !this.children.has(member) && !member.hasEditedProperty(String(path[1])))
       );
     });
     warnOfLocalPaths(remaining, report);

@@ -1,6 +1,6 @@
 import { Token } from 'aws-cdk-lib';
 import { unquoted } from '../cdk/casing';
-import { isList } from '../template/data/data';
+import { DataMap, isList } from '../template/data/data';
 import { isDataMap } from '../template/language/intrinsics';
 import { Shape } from './table';
 
@@ -9,49 +9,86 @@ export type Case = 'fields' | 'keys';
 
 const views = new WeakMap<object, { readonly value: unknown; readonly shows: Case }>();
 
-/** A live view of a value in the other case: reading recases, and an edit in place reaches the value itself. */
+/**
+ * A live view of a value in the other case. Over `{ HostnameType: 'ip-name' }`, the view that shows fields reads as
+ * `{ hostnameType: 'ip-name' }`, and setting its `hostnameType` sets `HostnameType` on the value itself.
+ */
 export function viewOf(value: unknown, shape: Shape | undefined, shows: Case): unknown {
   if (shape === undefined || Token.isUnresolved(value)) return value;
-  if (!isList(value) && !isDataMap(value))
-    return shows === 'fields' && /^(boolean|number|integer)$/.test(shape.schema.type ?? '') ? unquoted(value) : value;
+  if (!isList(value) && !isDataMap(value)) return shows === 'fields' ? asTyped(value, shape) : value;
   const behind = views.get(value);
   if (behind !== undefined && behind.shows !== shows) return behind.value;
-  // A proxy may not show a frozen object any other way than it is.
-  const target: object = Object.isExtensible(value) ? value : isList(value) ? [...value] : { ...value };
-  const toKey = (name: string): string => shape.keyOf(name) ?? name;
-  const toField = (name: string): string => shape.fieldOf(name) ?? name;
-  const [outward, inward] = shows === 'fields' ? [toField, toKey] : [toKey, toField];
-  const inner = (name: string | symbol): string | symbol => {
-    if (typeof name === 'symbol') return name;
-    return !Object.hasOwn(target, inward(name)) && Object.hasOwn(target, name) && outward(name) === name
-      ? name
-      : inward(name);
-  };
-  const isShown = (name: string | symbol): boolean => typeof name === 'symbol' || outward(name) === name;
-  const shapeAt = (name: string | symbol): Shape | undefined =>
-    typeof name === 'symbol'
-      ? undefined
-      : isList(target)
-        ? /^\d+$/.test(name)
-          ? shape.at(0)
-          : undefined
-        : shape.at(toKey(name));
-  const get = (name: string | symbol): unknown =>
-    isShown(name) ? viewOf(Reflect.get(target, inner(name)), shapeAt(name), shows) : undefined;
-  const view = new Proxy(target, {
-    get: (_, name) => get(name),
-    set: (_, name, item) =>
-      Reflect.set(target, inner(name), viewOf(item, shapeAt(name), shows === 'fields' ? 'keys' : 'fields')),
-    has: (_, name) => isShown(name) && Reflect.has(target, inner(name)),
-    deleteProperty: (_, name) => Reflect.deleteProperty(target, inner(name)),
-    ownKeys: () => [
-      ...new Set(Reflect.ownKeys(target).map((name) => (typeof name === 'symbol' ? name : outward(name)))),
-    ],
-    getOwnPropertyDescriptor: (_, name) => {
-      const descriptor = isShown(name) ? Reflect.getOwnPropertyDescriptor(target, inner(name)) : undefined;
-      return descriptor && 'value' in descriptor ? { ...descriptor, value: get(name) } : descriptor;
-    },
-  });
+  const view = new Proxy(extensible(value), new Recaser(shape, shows));
   views.set(view, { value, shows });
   return view;
+}
+
+/** A quoted `"5"` reads as 5 where the type is a number. */
+function asTyped(scalar: unknown, shape: Shape): unknown {
+  return /^(boolean|number|integer)$/.test(shape.schema.type ?? '') ? unquoted(scalar) : scalar;
+}
+
+/** A proxy may not show a frozen object any other way than it is. */
+function extensible(value: unknown[] | DataMap): object {
+  if (Object.isExtensible(value)) return value;
+  return isList(value) ? [...value] : { ...value };
+}
+
+type Name = string | symbol;
+
+/** Translates each access to a view into one to the value behind it. */
+class Recaser implements ProxyHandler<object> {
+  constructor(
+    private readonly shape: Shape,
+    private readonly shows: Case,
+  ) {}
+
+  get(target: object, name: Name): unknown {
+    if (!this.isShown(name)) return undefined;
+    return viewOf(Reflect.get(target, this.storedName(target, name)), this.shapeAt(target, name), this.shows);
+  }
+
+  set(target: object, name: Name, item: unknown): boolean {
+    const stored = viewOf(item, this.shapeAt(target, name), this.shows === 'fields' ? 'keys' : 'fields');
+    return Reflect.set(target, this.storedName(target, name), stored);
+  }
+
+  has(target: object, name: Name): boolean {
+    return this.isShown(name) && Reflect.has(target, this.storedName(target, name));
+  }
+
+  deleteProperty(target: object, name: Name): boolean {
+    return Reflect.deleteProperty(target, this.storedName(target, name));
+  }
+
+  ownKeys(target: object): Name[] {
+    return [...new Set(Reflect.ownKeys(target).map((name) => this.inCase(name, this.shows)))];
+  }
+
+  getOwnPropertyDescriptor(target: object, name: Name): PropertyDescriptor | undefined {
+    if (!this.isShown(name)) return undefined;
+    const descriptor = Reflect.getOwnPropertyDescriptor(target, this.storedName(target, name));
+    return descriptor && 'value' in descriptor ? { ...descriptor, value: this.get(target, name) } : descriptor;
+  }
+
+  private inCase(name: Name, wanted: Case): Name {
+    if (typeof name === 'symbol') return name;
+    return (wanted === 'keys' ? this.shape.keyOf(name) : this.shape.fieldOf(name)) ?? name;
+  }
+
+  private isShown(name: Name): boolean {
+    return this.inCase(name, this.shows) === name;
+  }
+
+  /** The name in the other case, unless the value has it only in the case that the view shows. */
+  private storedName(target: object, name: Name): Name {
+    const other = this.inCase(name, this.shows === 'fields' ? 'keys' : 'fields');
+    return !Object.hasOwn(target, other) && Object.hasOwn(target, name) && this.isShown(name) ? name : other;
+  }
+
+  private shapeAt(target: object, name: Name): Shape | undefined {
+    if (typeof name === 'symbol') return undefined;
+    if (isList(target)) return /^\d+$/.test(name) ? this.shape.at(0) : undefined;
+    return this.shape.at(this.shape.keyOf(name) ?? name);
+  }
 }

@@ -1,6 +1,6 @@
 import { cpSync, existsSync, lstatSync, mkdirSync, readdirSync, realpathSync, statSync, writeFileSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
-import { planTree } from '../../include/plan/plan-tree';
+import { planTree, PlanTree } from '../../include/plan/plan-tree';
 import { diagnose } from '../../template/diagnostics/report';
 import { isLocal, locationOf, PathProperty } from '../../template/model/local-paths';
 import { appFiles } from '../generate/app-files';
@@ -21,7 +21,7 @@ export function run(call: Call): ExitCode {
       `'${stackName}' is no stack name: one starts with a letter and has up to 128 letters, digits and hyphens`,
     );
   const plan = planTree({ templateFile });
-  const { present, missing } = localPathsOf(templateFile);
+  const { present, missing } = localPathsOf(templateFile, plan);
   const sources = [resolve(templateFile), ...present];
   const folders = sources.map((source) => (statSync(source).isDirectory() ? source : dirname(source)));
   const root = folders.reduce(commonFolder);
@@ -69,12 +69,13 @@ export function run(call: Call): ExitCode {
 }
 
 /** The relative paths that a template and its local children point at. An absolute one works from anywhere. */
-function localPathsOf(templateFile: string): { present: string[]; missing: PathProperty[] } {
+function localPathsOf(templateFile: string, plan: PlanTree): { present: string[]; missing: PathProperty[] } {
   const present = new Set<string>();
   const missing: PathProperty[] = [];
   const templates = new Set([templateFile]);
   for (const file of templates) {
-    for (const property of planTree({ templateFile: file }).pathProperties.filter(isLocal)) {
+    const { pathProperties } = file === templateFile ? plan : planTree({ templateFile: file });
+    for (const property of pathProperties.filter(isLocal)) {
       const path = resolve(property.place.source.directory, property.value);
       if (!existsSync(path)) missing.push(property);
       if (!existsSync(path) || isAbsolute(property.value)) continue;

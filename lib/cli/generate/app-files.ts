@@ -1,6 +1,6 @@
 import { join } from 'node:path';
+import { cdkVersion } from '../../cdk/version';
 import { Plan } from '../../include/plan/plan';
-import { loadModule } from '../../loading/load-module';
 import { formatPath } from '../../template/diagnostics/format';
 import { PathProperty } from '../../template/model/local-paths';
 import { literal, pathLiteral, typedConstruct } from './typed-construct';
@@ -51,7 +51,6 @@ const TSCONFIG = {
 };
 
 function manifest({ className, stackName, templatePath, tarballPath }: App): object {
-  const { version } = loadModule('aws-cdk-lib/package.json') as { version: string };
   // A script runs in a shell, so a path goes into one only if no shell can take it for more than a path.
   const path = templatePath.replaceAll('\\', '/');
   const types = /^[\w./ -]+$/.test(path)
@@ -62,7 +61,11 @@ function manifest({ className, stackName, templatePath, tarballPath }: App): obj
     private: true,
     scripts: { build: 'tsc', test: 'jest', cdk: 'cdk', types },
     jest: { preset: 'ts-jest', roots: ['<rootDir>/test'] },
-    dependencies: { 'aws-cdk-lib': `^${version}`, 'cdk-cfn-include': `file:${tarballPath}`, constructs: '^10.0.0' },
+    dependencies: {
+      'aws-cdk-lib': `^${cdkVersion()}`,
+      'cdk-cfn-include': `file:${tarballPath}`,
+      constructs: '^10.0.0',
+    },
     devDependencies: {
       '@types/jest': '^30.0.0',
       '@types/node': '^20.0.0',

@@ -4,10 +4,12 @@ import { upperFirst } from '../../cdk/casing';
 import { findL1 } from '../../cdk/l1-classes';
 import { Plan } from '../../include/plan/plan';
 import { lateTypedShape } from '../../late-typed/table';
-import { asList, asMap, isScalar, Scalar } from '../../template/data/data';
+import { isScalar, Scalar } from '../../template/data/data';
 import { printable } from '../../template/diagnostics/format';
-import { isListType, isNoEcho, isNumeric } from '../../template/model/parameters';
-import { Entry, Section, SECTIONS, typeOf } from '../../template/model/template';
+import { Section, SECTIONS } from '../../template/language/sections';
+import { allowedValuesOf, defaultOf, descriptionOf, isNoEcho, typeOf } from '../../template/model/attributes';
+import { ElementEntry } from '../../template/model/entry';
+import { isListType, isNumeric } from '../../template/model/parameters';
 
 /** Where the generated code finds its template. */
 export type TemplateLocation = { readonly fromCode: string } | { readonly fromWorkingDirectory: string };
@@ -84,7 +86,7 @@ ${getters.join('\n\n')}
 `;
 }
 
-function classOf(section: Section, entry: Entry, imports: Map<string, string>): string {
+function classOf(section: Section, entry: ElementEntry, imports: Map<string, string>): string {
   const type = typeOf(entry);
   const l1 = section === 'Resources' ? findL1(type) : undefined;
   if (l1 === undefined) {
@@ -97,13 +99,11 @@ function classOf(section: Section, entry: Entry, imports: Map<string, string>): 
   return `${alias}.${l1.className}${hasTwins ? ` & include.TwinsOf<${alias}.${l1.className}>` : ''}`;
 }
 
-function valueTypeOf(entry: Entry): string {
+function valueTypeOf(entry: ElementEntry): string {
   const type = typeOf(entry);
   const isNumber = type === 'Number' || type === 'List<Number>';
   // The allowed values of a Parameter Store type are keys, and what replaces it is the value.
-  const allowed = type.startsWith('AWS::SSM::Parameter::Value')
-    ? []
-    : asList(asMap(entry.node).AllowedValues).filter(isScalar);
+  const allowed = type.startsWith('AWS::SSM::Parameter::Value') ? [] : allowedValuesOf(entry);
   const spellings = (value: Scalar): Scalar[] =>
     isNumber && isNumeric(value) ? [Number(value), String(value)] : [String(value), value];
   const item =
@@ -116,15 +116,15 @@ function valueTypeOf(entry: Entry): string {
   return allowed.length > 0 ? `(${item})[]` : `${item}[] | string`;
 }
 
-function notesOn(entry: Entry): string[] {
-  const { Default: fallback } = asMap(entry.node);
+function notesOn(entry: ElementEntry): string[] {
+  const fallback = defaultOf(entry);
   return [`Type: ${typeOf(entry)}.${isScalar(fallback) && !isNoEcho(entry) ? ` Default: ${literal(fallback)}.` : ''}`];
 }
 
-function member(entry: Entry, type: string, notes: string[] = []): string {
-  const { Description: description } = asMap(entry.node);
+function member(entry: ElementEntry, type: string, notes: string[] = []): string {
+  const description = descriptionOf(entry);
   const key = /^[A-Za-z_]\w*$/.test(entry.name) ? entry.name : literal(entry.name);
-  return `${comment([...(isScalar(description) ? [String(description)] : []), ...notes], '  ')}  readonly ${key}${type};`;
+  return `${comment(description === undefined ? notes : [description, ...notes], '  ')}  readonly ${key}${type};`;
 }
 
 function block(members: readonly string[]): string {

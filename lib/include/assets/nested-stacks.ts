@@ -1,16 +1,25 @@
 import { Aspects, CfnResource, CfnStack, IResolveContext, NestedStack, Token } from 'aws-cdk-lib';
 import type { RegionInfo } from 'aws-cdk-lib/region-info';
 import { Construct } from 'constructs';
+import { PATH_METADATA } from '../../cdk/bookkeeping';
 import { addDependency, dependenciesOf, explicitLogicalIdOf, logicalIdOf, replaceFragment } from '../../cdk/internals';
 import { loadModule } from '../../loading/load-module';
-import { asList, asMap, copyData, DataMap, isMap, valueAt, withoutKeys, withValueAt } from '../../template/data/data';
+import {
+  asList,
+  asMap,
+  copyData,
+  DataMap,
+  isEmptyMap,
+  valueAt,
+  withoutKeys,
+  withValueAt,
+} from '../../template/data/data';
+import { below } from '../../template/diagnostics/place';
 import { isDataMap, mapBranches } from '../../template/language/intrinsics';
-import { typeOf } from '../../template/model/template';
+import { metadataOf, typeOf } from '../../template/model/attributes';
 import { LANGUAGE_EXTENSIONS } from '../../template/model/transforms';
-import { below } from '../../template/parse/text-source';
 import { constructIdOf } from '../decode/build';
 import { Decoder } from '../decode/decoder';
-import { PATH_METADATA } from '../decode/resources';
 import { completeTags } from '../decode/tags';
 import { ResourceEdits } from '../edits/resource-edits';
 import { detach, handOver } from '../members/handover';
@@ -33,7 +42,7 @@ function withoutParameters(names: readonly string[]): Edits {
       const passed = valueAt(node, ...path);
       if (passed === undefined) return node;
       const rest = mapBranches(passed, (branch) => (isDataMap(branch) ? withoutKeys(branch, names) : branch));
-      return withValueAt(node, path, isMap(rest) && Object.keys(rest).length === 0 ? undefined : rest);
+      return withValueAt(node, path, isEmptyMap(rest) ? undefined : rest);
     },
   };
 }
@@ -60,9 +69,8 @@ function nestPlainStack(include: Construct, member: Member, namespace: Namespace
     { deletionPolicy: undefined, updateReplacePolicy: undefined },
     copyData(old.cfnOptions),
   );
-  if (path !== undefined && valueAt(entry.node, 'Metadata', PATH_METADATA) === undefined)
-    resource.addMetadata(PATH_METADATA, path);
-  completeTags(resource, entry.node, new Decoder(entry, namespace));
+  if (path !== undefined && metadataOf(entry)?.[PATH_METADATA] === undefined) resource.addMetadata(PATH_METADATA, path);
+  completeTags(resource, entry, new Decoder(entry, namespace));
   resource.tagsRaw = copyData(old.tagsRaw) as CfnStack['tagsRaw'];
   for (const target of dependenciesOf(old)) addDependency(resource, target);
   resource.node.addDependency(...old.node.dependencies);
@@ -101,9 +109,7 @@ function nestApplication(include: Construct, member: Member, namespace: Namespac
     },
   });
   const { account, region } = namespace.stack;
-  const isExtended = namespace.template
-    .wholeSections('Transform')
-    .some(({ node }) => asList(node).includes(LANGUAGE_EXTENSIONS));
+  const isExtended = namespace.transforms.declared.has(LANGUAGE_EXTENSIONS);
   if ((Token.isUnresolved(account) || Token.isUnresolved(region)) && !isExtended) {
     const message = `SAM takes only plain text as the Location of '${member.entry.name}', and the address of its asset is a function until the stack has an account and a region; give the stack an 'env'`;
     namespace.report.add('NOT_PACKAGED', below(member.entry.place, 'Properties', 'Location'), message);

@@ -10,32 +10,34 @@ import { loadModule } from '../../loading/load-module';
 import { LocalFile } from '../../template/checks/local-files';
 import { withValueAt } from '../../template/data/data';
 import { templateError } from '../../template/diagnostics/report';
-import { locationOf } from '../../template/model/local-paths';
+import { Entry } from '../../template/model/entry';
+import { locationOf, PathProperty } from '../../template/model/local-paths';
+import { withNodes } from '../plan/plan';
 import { PlanTree } from '../plan/plan-tree';
 
-/** Makes an asset of each local path, and puts its address in the template in the form that the property takes. */
-export function packageFiles(include: Construct, { pathProperties, localFiles }: PlanTree): void {
-  for (const property of pathProperties) {
+/** Makes an asset of each local path. The plan that it returns has each address in the form that its property takes. */
+export function packageFiles(include: Construct, plan: PlanTree): PlanTree {
+  const nodes = new Map<Entry, unknown>();
+  const put = ({ entry, path }: PathProperty, address: unknown): void => {
+    nodes.set(entry, withValueAt(nodes.get(entry) ?? entry.node, path, address));
+  };
+  for (const property of plan.pathProperties) {
     const location = locationOf(property);
-    if (location !== undefined) property.entry.node = withValueAt(property.entry.node, property.path, location);
+    if (location !== undefined) put(property, location);
   }
-  if (localFiles.length === 0) return;
-  const scope = new Construct(include, '$Assets');
   const ids = new Map<string, string>();
-  for (const file of localFiles) {
+  for (const file of plan.localFiles) {
     const key = `${file.upload} ${file.absolutePath}`;
-    const id = ids.get(key) ?? `${ids.size + 1}`;
+    const id = ids.get(key) ?? `Asset${ids.size + 1}`;
     ids.set(key, id);
     try {
-      file.entry.node = withValueAt(file.entry.node, file.path, addressOf(scope, `Asset${id}`, file));
+      put(file, addressOf(include.node.tryFindChild('$Assets') ?? new Construct(include, '$Assets'), id, file));
     } catch (error) {
-      throw templateError(
-        'MISSING_PATH',
-        file.place,
-        `'${file.value}' cannot be packaged: ${(error as Error).message}`,
-      );
+      const message = `'${file.value}' cannot be packaged: ${(error as Error).message}`;
+      throw templateError('MISSING_PATH', file.place, message);
     }
   }
+  return withNodes(plan, nodes);
 }
 
 function addressOf(scope: Construct, id: string, file: LocalFile): unknown {

@@ -2,7 +2,7 @@ import { CfnResource } from 'aws-cdk-lib';
 import { Construct } from 'constructs';
 import { exemptFromAspect } from '../../late-typed/late-typed-properties';
 import { addTwins } from '../../late-typed/twins';
-import { SECTIONS } from '../../template/model/template';
+import { SECTIONS } from '../../template/language/sections';
 import { elementEdits } from '../edits/element-edits';
 import { ResourceEdits } from '../edits/resource-edits';
 import { Member } from '../members/member';
@@ -51,7 +51,7 @@ export function buildElements(include: Construct, plan: PlanTree, namespace: Nam
 function complete(member: Member, decoder: Decoder, namespace: Namespace): void {
   const resource = member.element as CfnResource;
   completeResource(resource, member.entry, decoder, namespace);
-  completeTags(resource, member.entry.node, decoder);
+  completeTags(resource, member.entry, decoder);
   addTwins(resource);
   exemptFromAspect(resource);
   member.watch(new ResourceEdits(resource, member.entry, namespace));

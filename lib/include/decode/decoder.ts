@@ -1,10 +1,12 @@
 import { IResolveContext, ResolutionTypeHint, Token } from 'aws-cdk-lib';
+import { isSafeForFactory } from '../../cdk/internals';
 import { TemplateToken, TokenOwner } from '../../cdk/template-token';
 import { asList, DataMap, findAt, isList, isMap, isScalar } from '../../template/data/data';
 import { CodeValue, ValueShape } from '../../template/language/code-value';
 import { branchesOf, callOf, isLoopKey, isNoValue } from '../../template/language/intrinsics';
+import { typeOf } from '../../template/model/attributes';
+import { ElementEntry } from '../../template/model/entry';
 import { isListType } from '../../template/model/parameters';
-import { Entry, typeOf } from '../../template/model/template';
 import { Namespace } from '../members/namespace';
 
 /** Turns the values of one element into what fields hold: copies, with tokens for functions. */
@@ -13,7 +15,7 @@ export class Decoder implements TokenOwner {
   private early?: Map<string, TemplateToken>;
 
   constructor(
-    private readonly entry: Entry,
+    private readonly entry: ElementEntry,
     private readonly namespace: Namespace,
   ) {}
 
@@ -27,10 +29,7 @@ export class Decoder implements TokenOwner {
 
   decodeEntries(map: DataMap): DataMap {
     const decoded: DataMap = {};
-    for (const key in map) {
-      // Factories use an unknown key as a dotted path, which older ones follow into Object.prototype.
-      if (!key.includes('.') || !key.replaceAll('\\', '').includes('__proto__')) decoded[key] = this.decode(map[key]);
-    }
+    for (const key in map) if (isSafeForFactory(key)) decoded[key] = this.decode(map[key]);
     return decoded;
   }
 
@@ -59,26 +58,34 @@ export class Decoder implements TokenOwner {
     return call !== undefined && !isLoopKey(call.name);
   }
 
-  /** Puts right, in place, what a factory made of tokens before every element existed. */
+  /**
+   * Puts right, in place, what a factory made of tokens before every element existed. Of a `Ref` to a later resource
+   * it made a text token of ours, which now becomes the CDK's own reference.
+   */
   settle(value: unknown): unknown {
-    if (typeof value === 'string') return this.early?.get(value)?.toString() ?? value;
-    if (value instanceof TemplateToken) {
-      const isListAttribute = this.namespace.referenceFor(value.source)?.typeHint === ResolutionTypeHint.STRING_LIST;
-      return isListAttribute ? Token.asList(value) : value;
-    }
+    if (typeof value === 'string') return this.settleText(value);
+    if (value instanceof TemplateToken) return this.settleToken(value);
     if (!isList(value) && !isMap(value)) return value;
-    const copied = TemplateToken.copiedAs(value);
-    if (copied !== undefined) return copied;
-    for (const key of Object.keys(value)) {
-      const item = (value as DataMap)[key];
-      if (typeof item === 'string' ? this.early !== undefined : typeof item === 'object')
-        (value as DataMap)[key] = this.settle(item);
-    }
-    return value;
+    return TemplateToken.copiedAs(value) ?? this.settleContent(value as DataMap);
+  }
+
+  private settleText(text: string): string {
+    return this.early?.get(text)?.toString() ?? text;
+  }
+
+  /** Only the target's class knows that an attribute, such as a zone's `NameServers`, is a list. */
+  private settleToken(token: TemplateToken): unknown {
+    const isListAttribute = this.namespace.referenceFor(token.source)?.typeHint === ResolutionTypeHint.STRING_LIST;
+    return isListAttribute ? Token.asList(token) : token;
+  }
+
+  private settleContent(container: DataMap): DataMap {
+    for (const key of Object.keys(container)) container[key] = this.settle(container[key]);
+    return container;
   }
 
   resolveToken(token: TemplateToken, context: IResolveContext): unknown {
-    return this.namespace.resolveValue(this.entry, token.source, this.shapeOf(token.source) === 'list', context);
+    return this.namespace.resolveValue(this.entry, token.source, () => this.shapeOf(token.source) === 'list', context);
   }
 
   /** A plain reference is a real one, so that L2s and `exportValue` can tell its target. */

@@ -10,22 +10,13 @@ import {
   CfnRule,
   Token,
 } from 'aws-cdk-lib';
-import { Construct } from 'constructs';
 import { unquoted } from '../../cdk/casing';
 import { hookFromProperties, renderFields } from '../../cdk/internals';
-import { asMap, copyData, DataMap, isList, isScalar, valueAt } from '../../template/data/data';
-import { Entry, Section, typeOf } from '../../template/model/template';
-import { Namespace } from '../members/namespace';
+import { asMap, copyData, DataMap, isList, isScalar } from '../../template/data/data';
+import { Section } from '../../template/language/sections';
+import { conditionOf, defaultOf, exportNameOf, propertiesOf, typeOf } from '../../template/model/attributes';
+import { Blueprint } from './blueprint';
 import { Decoder } from './decoder';
-import { propertiesOf } from './resources';
-
-export interface Blueprint {
-  readonly scope: Construct;
-  readonly id: string;
-  readonly entry: Entry;
-  readonly decoder: Decoder;
-  readonly namespace: Namespace;
-}
 
 /** Builders for all but resources. None refuses a value: the source is what is emitted. */
 export const BUILDERS: Record<Exclude<Section, 'Resources'>, (blueprint: Blueprint) => CfnElement> = {
@@ -49,7 +40,7 @@ function buildParameter({ scope, id, entry, decoder }: Blueprint): CfnParameter 
   const native = (key: string): unknown => unquoted(node[key]) ?? undefined;
   const props: Record<keyof CfnParameterProps, unknown> = {
     type: typeOf(entry),
-    default: copyData(node.Default) ?? undefined,
+    default: copyData(defaultOf(entry)) ?? undefined,
     description: text('Description'),
     allowedPattern: text('AllowedPattern'),
     allowedValues: isList(node.AllowedValues)
@@ -75,7 +66,8 @@ function buildMapping({ scope, id, entry }: Blueprint): CfnMapping {
 
 function buildOutput({ scope, id, entry, decoder, namespace }: Blueprint): CfnOutput {
   const node = asMap(entry.node);
-  const exportName = textOf(valueAt(node, 'Export', 'Name'), decoder);
+  const exportName = textOf(exportNameOf(entry), decoder);
+  const condition = conditionOf(entry);
   const isAccepted =
     exportName === undefined || Token.isUnresolved(exportName) || /^[A-Za-z0-9:-]{1,255}$/.test(exportName);
   return new CfnOutput(scope, id, {
@@ -83,15 +75,13 @@ function buildOutput({ scope, id, entry, decoder, namespace }: Blueprint): CfnOu
     description: textOf(node.Description, decoder),
     exportName: isAccepted ? exportName : decoder.token(exportName).toString(),
     condition:
-      typeof node.Condition === 'string'
-        ? (namespace.elementFor('condition', node.Condition) as CfnCondition | undefined)
-        : undefined,
+      condition === undefined ? undefined : (namespace.elementFor('condition', condition) as CfnCondition | undefined),
   });
 }
 
 function buildHook({ scope, id, entry, decoder }: Blueprint): CfnHook {
   const type = typeOf(entry);
-  const properties = decoder.loosen(decoder.decodeEntries(propertiesOf(entry.node))) as DataMap;
+  const properties = decoder.loosen(decoder.decodeEntries(propertiesOf(entry))) as DataMap;
   if (type === 'AWS::CodeDeploy::BlueGreen') {
     for (const key of ['TrafficRoutingConfig', 'AdditionalOptions'])
       properties[key] = copyData(properties[key], unquoted);

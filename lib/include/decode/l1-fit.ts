@@ -1,9 +1,9 @@
 import { Construct } from 'constructs';
-import { isDateRefusal } from '../../cdk/internals';
+import { isDateRefusal, isSafeForFactory } from '../../cdk/internals';
 import { L1Class } from '../../cdk/l1-classes';
 import { Attempt, attemptFor, profileOf, Trial, tryL1, withRequired } from '../../cdk/l1-trial';
 import { TemplateToken } from '../../cdk/template-token';
-import { DataMap, isList, isMap, mapValues, Path, withoutKeys } from '../../template/data/data';
+import { DataMap, isList, isMap, Path, withoutKeys } from '../../template/data/data';
 import { isFunctionKey } from '../../template/language/intrinsics';
 import { Decoder } from './decoder';
 
@@ -73,7 +73,8 @@ class Mender {
   }
 
   private mendMap(map: DataMap, path: Path, attempt: Attempt): DataMap | undefined {
-    const masked = mapValues(this.decoder.decodeEntries(map), (_, key) => this.decoder.token(map[key]));
+    const keys = Object.keys(map).filter(isSafeForFactory);
+    const masked = Object.fromEntries(keys.map((key) => [key, this.decoder.token(map[key])]));
     // The keys go in first, since they decide which alternative of a union this is.
     const start =
       withRequired(masked, attempt) ?? (isDateRefusal(attempt(masked)) ? withRequired({}, attempt) : undefined);
@@ -82,7 +83,7 @@ class Mender {
 
   private addEntries(start: DataMap, map: DataMap, path: Path, attempt: Attempt): DataMap {
     const result = { ...start };
-    for (const key of Object.keys(this.decoder.decodeEntries(map))) {
+    for (const key of Object.keys(map).filter(isSafeForFactory)) {
       const inPlace: Attempt = (candidate) => attempt({ ...result, [key]: candidate });
       const value = this.fit(map[key], [...path, key], inPlace);
       if (value instanceof TemplateToken && inPlace(value) !== undefined) this.omitted.push([...path, key]);

@@ -6,28 +6,22 @@ import { profileOf } from '../../cdk/l1-trial';
 import { asMap, DataMap, sameData, valueAt, withoutKeys } from '../../template/data/data';
 import { describe } from '../../template/diagnostics/format';
 import { didYouMean } from '../../template/diagnostics/nearest';
-import { isDataMap, isFunctionKey } from '../../template/language/intrinsics';
-import { Entry, typeOf } from '../../template/model/template';
-import { below, keyOf } from '../../template/parse/text-source';
+import { below, keyOf } from '../../template/diagnostics/place';
+import { isFunctionKey } from '../../template/language/intrinsics';
+import { metadataOf, propertiesOf, typeOf } from '../../template/model/attributes';
+import { ElementEntry, isResource } from '../../template/model/entry';
+import { PathProperty } from '../../template/model/local-paths';
 import { markOrigins } from '../edits/item-origins';
 import { Namespace } from '../members/namespace';
 import { PlanTree } from '../plan/plan-tree';
+import { Blueprint } from './blueprint';
 import { Decoder } from './decoder';
-import { Blueprint } from './elements';
 import { fitL1, Fitted } from './l1-fit';
-
-/** The key that the CDK adds to a resource's metadata when the app asks for it. */
-export const PATH_METADATA = 'aws:cdk:path';
-
-export function propertiesOf(node: unknown): DataMap {
-  const { Properties: properties } = asMap(node);
-  return isDataMap(properties) ? properties : {};
-}
 
 /** Builds a resource with its properties. Its tags and attributes follow once every element exists. */
 export function buildResource({ scope, id, entry, decoder }: Blueprint, typed: boolean, plan: PlanTree): CfnResource {
   const type = typeOf(entry);
-  const properties = propertiesOf(entry.node);
+  const properties = propertiesOf(entry);
   const l1Class = typed ? findL1(type)?.l1Class : undefined;
   if (l1Class === undefined) {
     // Only a macro can supply a missing type, and the source is what is emitted.
@@ -54,7 +48,7 @@ export function buildResource({ scope, id, entry, decoder }: Blueprint, typed: b
   return fitted.resource;
 }
 
-function reportFit({ misfits, unknownKeys }: Fitted, entry: Entry, { report, pathProperties }: PlanTree): void {
+function reportFit({ misfits, unknownKeys }: Fitted, entry: ElementEntry, { report, pathProperties }: PlanTree): void {
   const type = typeOf(entry);
   // The SAM classes model a fraction of what SAM accepts, so that they refuse something means little.
   const isSam = type.startsWith('AWS::Serverless::');
@@ -67,7 +61,9 @@ function reportFit({ misfits, unknownKeys }: Fitted, entry: Entry, { report, pat
     )
       continue;
     // A local path is packaging's business, which has warnings of its own.
-    if (pathProperties.some((property) => property.entry === entry && sameData(property.path.slice(1), path))) continue;
+    const isPath = (property: PathProperty): boolean =>
+      isResource(property.entry) && property.entry.name === entry.name && sameData(property.path.slice(1), path);
+    if (pathProperties.some(isPath)) continue;
     const message = `${path.join('.')} of '${entry.name}' is ${describe(value)}, which doesn't fit ${type} in the installed aws-cdk-lib; it is carried as written`;
     report.add('WRONG_TYPE', below(entry.place, 'Properties', ...path), message);
   }
@@ -86,7 +82,12 @@ function reportFit({ misfits, unknownKeys }: Fitted, entry: Entry, { report, pat
 }
 
 /** Gives fields their final tokens, and `cfnOptions` and the dependencies the template's values. */
-export function completeResource(resource: CfnResource, entry: Entry, decoder: Decoder, namespace: Namespace): void {
+export function completeResource(
+  resource: CfnResource,
+  entry: ElementEntry,
+  decoder: Decoder,
+  namespace: Namespace,
+): void {
   const fields = fieldsOf(resource);
   const tagField = TagManager.of(resource)?.tagPropertyName;
   const isTyped = resource.constructor !== CfnResource;
@@ -104,11 +105,9 @@ export function completeResource(resource: CfnResource, entry: Entry, decoder: D
   for (const key of ['DeletionPolicy', 'UpdateReplacePolicy', 'Version', 'Description']) {
     if (node[key] !== undefined && node[key] !== null) options[lowerFirst(key)] = decoder.decodeFreeForm(node[key]);
   }
-  if (isDataMap(node.Metadata))
-    options.metadata = {
-      ...resource.cfnOptions.metadata,
-      ...asMap(decoder.loosen(decoder.decodeEntries(node.Metadata))),
-    };
+  const metadata = metadataOf(entry);
+  if (metadata !== undefined)
+    options.metadata = { ...resource.cfnOptions.metadata, ...asMap(decoder.loosen(decoder.decodeEntries(metadata))) };
   for (const use of entry.uses) {
     if (use.path[0] !== use.site || (use.site !== 'Condition' && use.site !== 'DependsOn')) continue;
     const target = namespace.elementFor(use.kind, use.name);

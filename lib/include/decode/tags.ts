@@ -1,40 +1,22 @@
-import { CfnResource, TagManager, Token } from 'aws-cdk-lib';
-import { lowerFirst, recaseKeys, unquoted, upperFirst } from '../../cdk/casing';
+import { CfnResource, Token } from 'aws-cdk-lib';
+import { lowerFirst, recaseKeys, unquoted } from '../../cdk/casing';
+import { keepFieldFromManager, tagAccessOf, WRITTEN_PRIORITY } from '../../cdk/tag-access';
 import { asMap, DataMap, isList, isMap, isScalar, mapValues } from '../../template/data/data';
 import { branchesOf, isDataMap } from '../../template/language/intrinsics';
+import { propertiesOf } from '../../template/model/attributes';
+import { ElementEntry } from '../../template/model/entry';
 import { Decoder } from './decoder';
-import { propertiesOf } from './resources';
-
-/** The priority that the CDK gives to tags that come with a resource's properties. */
-const WRITTEN_PRIORITY = 50;
-
-/** The two ways in which code reaches the tags of a resource. */
-export interface TagAccess {
-  readonly manager: TagManager;
-  /** The field that holds the tags as written. */
-  readonly field: string;
-  /** The property in the template. */
-  readonly property: string;
-}
-
-export function tagAccessOf(resource: CfnResource): TagAccess | undefined {
-  const manager = TagManager.of(resource);
-  if (manager === undefined) return undefined;
-  const name = manager.tagPropertyName;
-  return { manager, field: TagManager.isTaggableV2(resource) ? name : `${name}Raw`, property: upperFirst(name) };
-}
 
 /** Puts the written tags in their field, and tells the tag manager their keys so that it can change and remove them. */
-export function completeTags(resource: CfnResource, node: unknown, decoder: Decoder): void {
+export function completeTags(resource: CfnResource, entry: ElementEntry, decoder: Decoder): void {
+  const { node } = entry;
   const access = tagAccessOf(resource);
   if (access === undefined) return;
   const { manager, field, property } = access;
-  // Newer classes hand the field to the manager at each rendering, which then never forgets a tag.
-  if (TagManager.isTaggableV2(resource))
-    manager.renderTags = (): unknown => TagManager.prototype.renderTags.call(manager);
+  keepFieldFromManager(resource, manager);
   const text = (value: unknown): unknown =>
     isScalar(value) && !decoder.isFunction(value) ? String(value) : decoder.decodeFreeForm(value);
-  const tags = propertiesOf(node)[property];
+  const tags = propertiesOf(entry)[property];
   if (tags !== undefined && tags !== null) (resource as unknown as DataMap)[field] = decodeTags(tags, decoder, text);
   for (const properties of branchesOf(asMap(node).Properties)) {
     for (const { key, value, propagate, isConditional } of writtenTags(

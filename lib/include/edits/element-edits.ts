@@ -1,7 +1,7 @@
 import { CfnCodeDeployBlueGreenHook, CfnElement } from 'aws-cdk-lib';
 import { bodyOf, renderFields, replaceFragment } from '../../cdk/internals';
 import { asList, asMap } from '../../template/data/data';
-import { Entry } from '../../template/model/template';
+import { ElementEntry } from '../../template/model/entry';
 import { Edits } from '../members/member';
 import { Namespace } from '../members/namespace';
 import { Masks } from './masks';
@@ -9,7 +9,7 @@ import { merge } from './merge';
 import { refusalFor, Snapshot } from './snapshot';
 
 /** Watches a parameter, mapping, condition, rule, hook or output. */
-export function elementEdits(element: CfnElement, entry: Entry, namespace: Namespace): Edits {
+export function elementEdits(element: CfnElement, entry: ElementEntry, namespace: Namespace): Edits {
   const fragment = replaceFragment(element, () => ({}));
   const snapshot = new Snapshot((): unknown => {
     if (entry.section !== 'Hooks') return bodyOf(fragment());

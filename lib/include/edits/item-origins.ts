@@ -32,10 +32,15 @@ export function originIn(path: Path, item: unknown): number | undefined {
   return steps.length > 0 && originName(steps.slice(0, -1)) === originName(path) ? Number(steps.at(-1)) : undefined;
 }
 
+/** The mark of `value` itself, if it has one. */
+export function originOf(value: unknown): unknown[] {
+  return isMap(value) && ORIGIN in value ? [value[ORIGIN]] : [];
+}
+
 /** All marks below `value`, in order. */
 export function originsIn(value: unknown, found: unknown[] = []): unknown[] {
   if (!isList(value) && !isMap(value)) return found;
-  if (ORIGIN in value) found.push(value[ORIGIN]);
+  found.push(...originOf(value));
   for (const item of Object.values(value)) originsIn(item, found);
   return found;
 }

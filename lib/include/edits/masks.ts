@@ -1,8 +1,8 @@
 import { TemplateToken } from '../../cdk/template-token';
-import { isList, isMap, mapValues } from '../../template/data/data';
+import { replaceData } from '../../template/data/data';
 import { templateError } from '../../template/diagnostics/report';
 import { callOf } from '../../template/language/intrinsics';
-import { Entry } from '../../template/model/template';
+import { ElementEntry } from '../../template/model/entry';
 
 const KEY = 'Fn::Masked';
 
@@ -17,9 +17,13 @@ export class Masks {
   /** Passes any validator. */
   static readonly BLANK = { [KEY]: -1 };
 
-  constructor(private readonly entry: Entry) {}
+  constructor(private readonly entry: ElementEntry) {}
 
   hide(value: unknown): unknown {
+    return replaceData(value, (part) => this.maskFor(part));
+  }
+
+  private maskFor(value: unknown): unknown {
     const token = TemplateToken.behind(value);
     if (token !== undefined) {
       if (!this.numbers.has(token)) this.numbers.set(token, this.tokens.push(token) - 1);
@@ -29,15 +33,14 @@ export class Masks {
       const message = `code spreads a value of '${this.entry.name}' that is a token, not a map; assign the whole value, or use an override`;
       throw templateError('EDIT_NOT_APPLICABLE', this.entry.place, message);
     }
-    if (isList(value)) return value.map((item) => this.hide(item));
-    return isMap(value) ? mapValues(value, (item) => this.hide(item)) : value;
+    return undefined;
   }
 
   show(value: unknown): unknown {
     if (this.tokens.length === 0) return value;
-    const call = callOf(value);
-    if (call?.name === KEY) return this.tokens[Number(call.argument)];
-    if (isList(value)) return value.map((item) => this.show(item));
-    return isMap(value) ? mapValues(value, (item) => this.show(item)) : value;
+    return replaceData(value, (part) => {
+      const call = callOf(part);
+      return call?.name === KEY ? this.tokens[Number(call.argument)] : undefined;
+    });
   }
 }

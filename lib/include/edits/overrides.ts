@@ -1,5 +1,5 @@
 import { CfnResource } from 'aws-cdk-lib';
-import { overridesOf } from '../../cdk/internals';
+import { interceptOverrides, overridesOf } from '../../cdk/internals';
 import { asMap, DataMap, isList, isMap, Path, valueAt } from '../../template/data/data';
 import { callOf, isDataMap, isNoValue, mapBranches } from '../../template/language/intrinsics';
 import { Resolve } from '../members/member';
@@ -8,18 +8,13 @@ import { Refuse, setOrDelete } from './merge';
 /** The maps that code gave as values. The CDK keeps them in one tree with the maps that it makes for paths. */
 const givenMaps = new WeakSet<DataMap>();
 
-function addOverride(this: CfnResource, path: string, value: unknown): void {
-  if (isMap(value)) givenMaps.add(value);
-  (Object.getPrototypeOf(this) as CfnResource).addOverride.call(this, path, value);
-}
-
 /**
  * Applies a resource's overrides to the merged node, so that they reach what the class doesn't know and count list
  * items as written.
  */
 export class Overrides {
   constructor(private readonly resource: CfnResource) {
-    resource.addOverride = addOverride;
+    interceptOverrides(resource, (_, value) => isMap(value) && givenMaps.add(value));
   }
 
   exist(): boolean {

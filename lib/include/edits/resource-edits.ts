@@ -1,8 +1,10 @@
 import { CfnResource, Lazy } from 'aws-cdk-lib';
 import type { PolicyDocument } from 'aws-cdk-lib/aws-iam';
+import { PATH_METADATA } from '../../cdk/bookkeeping';
 import { comparableName, recaseKeys, upperFirst } from '../../cdk/casing';
-import { dependenciesOf, fieldsOf, logicalIdOf, overridesOf, renderFields } from '../../cdk/internals';
+import { dependenciesOf, fieldsOf, hasKeyWrapper, logicalIdOf, overridesOf, renderFields } from '../../cdk/internals';
 import { countLeaves } from '../../cdk/l1-trial';
+import { TagAccess, tagAccessOf } from '../../cdk/tag-access';
 import { checkLateTyped } from '../../late-typed/check';
 import { recase } from '../../late-typed/recase';
 import { lateTypedShape } from '../../late-typed/table';
@@ -11,6 +13,7 @@ import {
   asList,
   asMap,
   DataMap,
+  isEmptyMap,
   isList,
   isMap,
   sameData,
@@ -18,10 +21,9 @@ import {
   withoutKeys,
   withValueAt,
 } from '../../template/data/data';
-import { Entry } from '../../template/model/template';
-import { keyOf } from '../../template/parse/text-source';
-import { PATH_METADATA } from '../decode/resources';
-import { TagAccess, tagAccessOf } from '../decode/tags';
+import { keyOf } from '../../template/diagnostics/place';
+import { metadataOf } from '../../template/model/attributes';
+import { ElementEntry } from '../../template/model/entry';
 import { Edits, Resolve } from '../members/member';
 import { Namespace } from '../members/namespace';
 import { copyOrigins } from './item-origins';
@@ -43,7 +45,7 @@ export class ResourceEdits implements Edits {
 
   constructor(
     private readonly resource: CfnResource,
-    private readonly entry: Entry,
+    private readonly entry: ElementEntry,
     private readonly namespace: Namespace,
   ) {
     this.refuse = refusalFor(entry);
@@ -55,7 +57,7 @@ export class ResourceEdits implements Edits {
     this.overrides = new Overrides(resource);
     // The path that the CDK adds counts as an edit, unless the template has one already.
     const { metadata } = this.options.base;
-    if (isMap(metadata) && valueAt(entry.node, 'Metadata', PATH_METADATA) === undefined)
+    if (isMap(metadata) && metadataOf(entry)?.[PATH_METADATA] === undefined)
       Reflect.deleteProperty(metadata, PATH_METADATA);
   }
 
@@ -142,7 +144,7 @@ export class ResourceEdits implements Edits {
   /** `Key.fromCfnKey` rewrites the key's policy in the CDK's own style, which is no edit. */
   private baseFields(): DataMap {
     const { base } = this.fields;
-    if (this.resource.node.tryFindChild('@FromCfnKey') === undefined || !isMap(base.keyPolicy)) return base;
+    if (!hasKeyWrapper(this.resource) || !isMap(base.keyPolicy)) return base;
     const iam = loadModule('aws-cdk-lib/aws-iam') as { PolicyDocument: typeof PolicyDocument };
     try {
       const restyled: unknown = iam.PolicyDocument.fromJson(base.keyPolicy).toJSON();
@@ -181,8 +183,4 @@ function renderOptions({ condition, ...options }: DataMap, masks: Masks, resolve
 
 function renderTags(tags: unknown): unknown {
   return isList(tags) ? recaseKeys(tags, upperFirst) : tags;
-}
-
-function isEmptyMap(value: unknown): boolean {
-  return isMap(value) && Object.keys(value).length === 0;
 }

@@ -1,26 +1,25 @@
 import { TemplateToken } from '../../cdk/template-token';
-import { copyData, sameData } from '../../template/data/data';
+import { replaceData, sameData } from '../../template/data/data';
+import { below } from '../../template/diagnostics/place';
 import { templateError } from '../../template/diagnostics/report';
-import { Entry } from '../../template/model/template';
-import { below } from '../../template/parse/text-source';
-import { originsIn } from './item-origins';
+import { ElementEntry } from '../../template/model/entry';
+import { originOf, originsIn } from './item-origins';
 import { Refuse } from './merge';
 
 /** The unresolved state of a construct before any edit. Comparing with it is far cheaper than rendering twice. */
 export class Snapshot<T> {
   readonly base: T;
   private readonly tokens: TemplateToken[] = [];
-  private readonly origins: unknown[];
+  private readonly origins: unknown[] = [];
 
   constructor(
     readonly read: () => T,
-    private readonly entry: Entry,
+    private readonly entry: ElementEntry,
   ) {
-    const state = read();
-    this.origins = originsIn(state);
-    this.base = copyData(state, (leaf) => {
-      if (leaf instanceof TemplateToken) this.tokens.push(leaf);
-      return leaf instanceof Date ? new Date(leaf) : leaf;
+    this.base = replaceData(read(), (part) => {
+      if (part instanceof TemplateToken) this.tokens.push(part);
+      this.origins.push(...originOf(part));
+      return part instanceof Date ? new Date(part) : undefined;
     }) as T;
   }
 
@@ -35,7 +34,7 @@ export class Snapshot<T> {
   }
 }
 
-export function refusalFor(entry: Entry): Refuse {
+export function refusalFor(entry: ElementEntry): Refuse {
   return (path) => {
     const message = `an edit to '${entry.name}' goes inside ${path.join('.')}, whose content is not known until deployment or is of another shape; replace that value as a whole`;
     throw templateError('EDIT_NOT_APPLICABLE', below(entry.place, ...path), message);

@@ -1,4 +1,4 @@
-import { TagManager } from 'aws-cdk-lib';
+import { managedTags, TagAccess } from '../../cdk/tag-access';
 import {
   asMap,
   asText,
@@ -12,7 +12,6 @@ import {
   withValueAt,
 } from '../../template/data/data';
 import { callOf, choiceOf, isDataMap, isNoValue, mapBranches } from '../../template/language/intrinsics';
-import { TagAccess } from '../decode/tags';
 import { Resolve } from '../members/member';
 import { editMaps, Refuse, setOrDelete } from './merge';
 
@@ -62,7 +61,7 @@ export class TagEdits {
 
   private read(): { tags: Map<string, Tag>; isList: boolean } {
     const { manager } = this.access;
-    const rendered: unknown = manager.hasTags() ? TagManager.prototype.renderTags.call(manager) : undefined;
+    const rendered: unknown = manager.hasTags() ? managedTags(manager) : undefined;
     const entries = isList(rendered)
       ? rendered
           .map(asMap)

@@ -3,7 +3,7 @@ import { DataMap, isMap, mapValues, valueAt, withValueAt } from '../../template/
 import { isDataMap, mapBranches } from '../../template/language/intrinsics';
 import { NameVisitor } from '../../template/language/name-use';
 import { rewriteEntry } from '../../template/language/names';
-import { isSection } from '../../template/model/template';
+import { isSection } from '../../template/language/sections';
 import { Member } from '../members/member';
 import { Namespace } from '../members/namespace';
 
@@ -36,7 +36,7 @@ export function followChildNames(template: DataMap, stackMember: Member, child: 
   };
   return mapValues(result, (body, section) =>
     isSection(section) && isMap(body)
-      ? mapValues(body, (node, key) => rewriteEntry(section, key, node, follow))
-      : rewriteEntry(section, '', body, follow),
+      ? mapValues(body, (node, name) => rewriteEntry({ section, name, node }, follow))
+      : rewriteEntry({ section, node: body }, follow),
   );
 }

@@ -1,17 +1,29 @@
-import { asList, asMap, DataMap, isList, isScalar, Path, sameData, valueAt } from '../../template/data/data';
+import {
+  asList,
+  asMap,
+  DataMap,
+  isEmptyMap,
+  isList,
+  isScalar,
+  Path,
+  sameData,
+  valueAt,
+} from '../../template/data/data';
 import { formatPath, formatPlace } from '../../template/diagnostics/format';
+import { below, keyOf } from '../../template/diagnostics/place';
 import { Report } from '../../template/diagnostics/report';
 import { isDataMap, isLoopKey } from '../../template/language/intrinsics';
 import { IMPLICIT_APIS, usesImplicitApi } from '../../template/language/sam-names';
-import { Entry, isSection, typeOf } from '../../template/model/template';
+import { isSection } from '../../template/language/sections';
+import { typeOf } from '../../template/model/attributes';
+import { CarriedEntry, ElementEntry, Entry, nameOf } from '../../template/model/entry';
 import { LANGUAGE_EXTENSIONS, SAM } from '../../template/model/transforms';
-import { below, keyOf } from '../../template/parse/text-source';
-import { Contribution } from './stack-template';
+import { Contribution } from './contribution';
 
 export const CONFLICT_REMEDY = "set 'preserveLogicalIds: false' on one of the includes";
 
 interface Part {
-  readonly entry: Entry;
+  readonly entry: CarriedEntry;
   readonly node: unknown;
   readonly contribution: Contribution;
 }
@@ -26,14 +38,15 @@ export function addSharedSections(assembled: DataMap, contributions: readonly Co
     return plan.template.carried.map((entry) => ({ entry, node: nodeOf(entry), contribution }));
   });
   parts.forEach((part, index) => {
-    const { section, name } = part.entry;
+    const { section } = part.entry;
+    const name = nameOf(part.entry);
     const existing = valueAt(template, section);
     // Finding a position parses the file again, so it waits for a clash.
     const rival = (): string => {
-      const earlier = parts.slice(0, index).find(({ entry }) => entry.section === section && entry.name === name);
+      const earlier = parts.slice(0, index).find(({ entry }) => entry.section === section && nameOf(entry) === name);
       return earlier === undefined ? "the stack's own" : `the one at ${formatPlace(keyOf(earlier.entry.place))}`;
     };
-    if (name !== '') {
+    if (name !== undefined) {
       const twin = valueAt(existing, name);
       if (twin !== undefined && (section === 'Resources' || !sameData(twin, part.node))) {
         faults.add(
@@ -64,7 +77,7 @@ function mergeSection(
 ): unknown {
   const { section } = entry;
   if (existing === undefined || existing === null) return node;
-  if (node === null || section === 'AWSTemplateFormatVersion' || (isSection(section) && sameData(node, {})))
+  if (node === null || section === 'AWSTemplateFormatVersion' || (isSection(section) && isEmptyMap(node)))
     return existing;
   if (section === 'Description' && isScalar(existing) && isScalar(node)) {
     return `\n${String(existing)}\n`.includes(`\n${String(node)}\n`)
@@ -113,7 +126,7 @@ function mergeTransforms(first: unknown, second: unknown): unknown {
 /** SAM has one `Globals` section and one implicit API of each kind per stack, so includes affect each other. */
 function warnOfSharedSam(parts: readonly Part[], contributions: readonly Contribution[]): void {
   const globals = parts.filter(({ entry }) => entry.section === 'Globals');
-  const resourcesOf = ({ plan }: Contribution): Entry[] => [...plan.template.elements.Resources.values()];
+  const resourcesOf = ({ plan }: Contribution): ElementEntry[] => [...plan.template.elements.Resources.values()];
   for (const { entry, node, contribution } of globals) {
     for (const [kind, defaults] of Object.entries(asMap(node))) {
       const strangers = contributions.filter(

@@ -1,29 +1,17 @@
-import { CfnElement, Stack } from 'aws-cdk-lib';
-import { Construct, IConstruct } from 'constructs';
+import { Stack } from 'aws-cdk-lib';
+import { IConstruct } from 'constructs';
+import { bookkeepingElements } from '../../cdk/bookkeeping';
 import { interceptTemplate, logicalIdOf, replaceFragment } from '../../cdk/internals';
 import { DataMap, sameData } from '../../template/data/data';
 import { restoreKeys } from '../../template/data/keys';
 import { formatPlace } from '../../template/diagnostics/format';
+import { keyOf } from '../../template/diagnostics/place';
 import { Report, throwIfErrors } from '../../template/diagnostics/report';
-import { nounOf } from '../../template/model/template';
-import { keyOf } from '../../template/parse/text-source';
+import { nounOf } from '../../template/language/sections';
 import { isAttached } from '../members/handover';
 import { Member } from '../members/member';
-import { Namespace } from '../members/namespace';
-import { Plan } from '../plan/plan';
+import { Contribution } from './contribution';
 import { addSharedSections, CONFLICT_REMEDY } from './shared-sections';
-
-/** One include's part in its stack's template. */
-export interface Contribution {
-  readonly include: Construct;
-  readonly plan: Plan;
-  readonly namespace: Namespace;
-  /** Has the last word on the template, once every construct has had its say. */
-  finish(template: DataMap): DataMap;
-}
-
-/** What the CDK adds to a stack, and so what a template that it once wrote has already. */
-const BOOKKEEPING = ['BootstrapVersion', 'CheckBootstrapVersion', 'CDKMetadata'];
 
 const composers = new WeakMap<Stack, StackTemplate>();
 
@@ -64,7 +52,7 @@ export class StackTemplate {
     throwIfErrors([faults]);
     const template = contributions.reduce((result, contribution) => contribution.finish(result), shared);
     const order = new Set([
-      ...contributions.flatMap(({ plan }) => [...plan.template.sectionOrder]),
+      ...contributions.flatMap(({ plan }) => plan.template.sectionOrder),
       ...Object.keys(template),
     ]);
     const ordered = Object.fromEntries(
@@ -76,16 +64,13 @@ export class StackTemplate {
     return isProtected ? restoreKeys(ordered) : ordered;
   }
 
+  /** A template that the CDK once wrote keeps its own. */
   private silenceBookkeeping(claimed: Claims): void {
-    const added = BOOKKEEPING.flatMap((id) => this.stack.node.tryFindChild(id)?.node.findAll() ?? []);
-    for (const element of added.filter((construct) => CfnElement.isCfnElement(construct))) {
-      const id = logicalIdOf(element);
-      const isTaken = (section: string): boolean =>
-        ![undefined, element].includes(claimed.get(section)?.get(id)?.element);
-      if (
-        ['Resources', 'Rules', 'Conditions'].some(isTaken) &&
-        /^((Check)?BootstrapVersion|CDKMetadata(Available)?)$/.test(id)
-      )
+    for (const element of bookkeepingElements(this.stack)) {
+      const owners = ['Resources', 'Rules', 'Conditions'].map((section) =>
+        claimed.get(section)?.get(logicalIdOf(element)),
+      );
+      if (owners.some((owner) => owner !== undefined && owner.element !== element))
         replaceFragment(element, () => ({}));
     }
   }

@@ -1,7 +1,7 @@
 import { CfnElement, IResolveContext } from 'aws-cdk-lib';
 import { logicalIdOf, replaceFragment } from '../../cdk/internals';
 import { protectKey } from '../../template/data/keys';
-import { Entry } from '../../template/model/template';
+import { ElementEntry } from '../../template/model/entry';
 
 /** What code has done to a construct since it was built. */
 export interface Edits {
@@ -17,7 +17,7 @@ export type Resolve = IResolveContext['resolve'];
 export interface MemberHost {
   readonly holdsTokens: boolean;
   /** The source of an entry, with the names that its elements have now. */
-  renamed(entry: Entry): unknown;
+  renamed(entry: ElementEntry): unknown;
 }
 
 /** An element of a template: its source, the construct that stands for it, and the edits between the two. */
@@ -29,7 +29,7 @@ export class Member {
   private readonly layers: Edits[] = [];
 
   constructor(
-    readonly entry: Entry,
+    readonly entry: ElementEntry,
     public element: CfnElement,
     private readonly host: MemberHost,
   ) {}

@@ -8,7 +8,10 @@ import { Report, templateError } from '../../template/diagnostics/report';
 import { branchesOf, callOf, isDataMap } from '../../template/language/intrinsics';
 import { isTextSite, NameKind, NameUse, Rewrite, splitAttribute } from '../../template/language/name-use';
 import { rewriteEntry, rewriteValue } from '../../template/language/names';
-import { Entry, Section, Template } from '../../template/model/template';
+import { Section } from '../../template/language/sections';
+import { ElementEntry, Entry } from '../../template/model/entry';
+import { Template } from '../../template/model/template';
+import { Transforms } from '../../template/model/transforms';
 import { Plan } from '../plan/plan';
 import { Member, MemberHost } from './member';
 
@@ -16,11 +19,12 @@ import { Member, MemberHost } from './member';
 export class Namespace implements MemberHost {
   readonly stack: Stack;
   readonly template: Template;
+  readonly transforms: Transforms;
   readonly report: Report;
   readonly holdsTokens: boolean;
   /** Whether everything that a value can refer to has been built. */
   isComplete = false;
-  private readonly byEntry = new Map<Entry, Member>();
+  private readonly byEntry = new Map<ElementEntry, Member>();
   private valueOwner?: CfnResource;
 
   constructor(
@@ -28,10 +32,15 @@ export class Namespace implements MemberHost {
     private readonly plan: Plan,
   ) {
     this.stack = Stack.of(include);
-    ({ template: this.template, report: this.report, holdsTokens: this.holdsTokens } = plan);
+    ({
+      template: this.template,
+      transforms: this.transforms,
+      report: this.report,
+      holdsTokens: this.holdsTokens,
+    } = plan);
   }
 
-  add(entry: Entry, element: CfnElement): Member {
+  add(entry: ElementEntry, element: CfnElement): Member {
     const member = new Member(entry, element, this);
     this.byEntry.set(entry, member);
     return member;
@@ -71,22 +80,22 @@ export class Namespace implements MemberHost {
 
   renamed(entry: Entry): unknown {
     const isStale = entry.uses.some((use) => this.rename(use) !== undefined);
-    return isStale ? rewriteEntry(entry.section, entry.name, entry.node, this.rename) : entry.node;
+    return isStale ? rewriteEntry(entry, this.rename) : entry.node;
   }
 
   /** Renames only where names are plain text, as they still are in an edited script or hook. */
-  renamedInText(entry: Entry, node: unknown): unknown {
+  renamedInText(entry: ElementEntry, node: unknown): unknown {
     const isStale = entry.uses.some((use) => isTextSite(use.site) && this.rename(use) !== undefined);
     return isStale
-      ? rewriteEntry(entry.section, entry.name, node, (use) => (isTextSite(use.site) ? this.rename(use) : undefined))
+      ? rewriteEntry({ ...entry, node }, (use) => (isTextSite(use.site) ? this.rename(use) : undefined))
       : node;
   }
 
   /** A value from `entry` as the stack that resolves it has to write it. */
-  resolveValue(entry: Entry, value: unknown, isListValue: boolean, context: IResolveContext): unknown {
+  resolveValue(entry: ElementEntry, value: unknown, isListValue: () => boolean, context: IResolveContext): unknown {
     return Stack.of(context.scope) === this.stack
       ? rewriteValue(entry.section, value, this.rename)
-      : this.forOtherStack(entry, value, isListValue);
+      : this.forOtherStack(entry, value, isListValue());
   }
 
   /** What a name is called in the stack's template, if that differs. */
@@ -110,7 +119,7 @@ export class Namespace implements MemberHost {
     return element && referenceTo(element, attribute);
   }
 
-  private forOtherStack(entry: Entry, value: unknown, isListValue: boolean): unknown {
+  private forOtherStack(entry: ElementEntry, value: unknown, isListValue: boolean): unknown {
     if (isList(value)) return value.map((item) => this.forOtherStack(entry, item, false));
     if (isMap(value) && callOf(value) === undefined)
       return mapValues(value, (item) => this.forOtherStack(entry, item, false));

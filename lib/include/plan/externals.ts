@@ -1,10 +1,11 @@
 import { CfnCondition, CfnElement, CfnMapping, CfnParameter, CfnResource, Stack } from 'aws-cdk-lib';
 import { Construct, IConstruct } from 'constructs';
-import { placeOf } from '../../template/checks/references';
+import { Checked } from '../../template/checks/references';
+import { keyOf } from '../../template/diagnostics/place';
 import { Report } from '../../template/diagnostics/report';
-import { nounOf, Section, Template } from '../../template/model/template';
-import { keyOf } from '../../template/parse/text-source';
-import { Plan } from './plan';
+import { nounOf, Section } from '../../template/language/sections';
+import { placeOf } from '../../template/model/entry';
+import { Template } from '../../template/model/template';
 import { CfnIncludeProps } from './props';
 
 /** The resource that a construct is, or that it wraps as an L2 does. */
@@ -63,7 +64,12 @@ export function checkExternals(props: CfnIncludeProps, template: Template, repor
 }
 
 /** Only a value or a dependency can come from another stack. A child has no `stack` yet, so every one is another. */
-export function checkExternalStacks({ template, scope, externals, report }: Plan, stack: Stack | undefined): void {
+export function checkExternalStacks(
+  { template, scope }: Checked,
+  externals: ReadonlyMap<string, External>,
+  stack: Stack | undefined,
+  report: Report,
+): void {
   for (const entry of externals.size === 0 ? [] : template.entries) {
     for (const use of entry.uses.filter(
       ({ site }) => !/^(Ref|Fn::GetAtt|Fn::Sub|DependsOn|interface|script)$/.test(site),

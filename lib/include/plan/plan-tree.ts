@@ -2,16 +2,14 @@ import { realpathSync } from 'node:fs';
 import { isAbsolute, relative } from 'node:path';
 import { Stack } from 'aws-cdk-lib';
 import { checkLocalFiles, LocalFile } from '../../template/checks/local-files';
-import { placeOf } from '../../template/checks/references';
-import { asText, valueAt } from '../../template/data/data';
 import { didYouMean } from '../../template/diagnostics/nearest';
+import { below, keyOf } from '../../template/diagnostics/place';
 import { Report, throwIfErrors } from '../../template/diagnostics/report';
-import { callOf, isDataMap } from '../../template/language/intrinsics';
+import { typeOf } from '../../template/model/attributes';
+import { ElementEntry, isResource } from '../../template/model/entry';
 import { findPathProperties, PathProperty } from '../../template/model/local-paths';
-import { isListType } from '../../template/model/parameters';
-import { Entry, typeOf } from '../../template/model/template';
 import { INCLUDE } from '../../template/model/transforms';
-import { below, keyOf } from '../../template/parse/text-source';
+import { checkInterface } from './child-interface';
 import { checkExternalStacks } from './externals';
 import { Plan, planTemplate } from './plan';
 import { CfnIncludeProps } from './props';
@@ -24,7 +22,8 @@ export interface PlanTree extends Plan {
   readonly pathProperties: readonly PathProperty[];
   /** What `packageLocalFiles` makes assets of. */
   readonly localFiles: readonly LocalFile[];
-  readonly children: ReadonlyMap<Entry, PlanTree>;
+  /** By the names of their stack resources. */
+  readonly children: ReadonlyMap<string, PlanTree>;
 }
 
 /** Reads and checks a whole tree of templates, and throws all their faults at once. */
@@ -36,14 +35,13 @@ export function planTree(props: CfnIncludeProps, stack?: Stack): PlanTree {
 }
 
 /** The same for a child that is loaded after its parent was built. */
-export function planLateChild(parent: Plan, logicalId: string, props: CfnIncludeProps): [Entry, PlanTree] {
+export function planLateChild(parent: Plan, logicalId: string, props: CfnIncludeProps): PlanTree {
   const reports = [new Report()];
   const entry = stackEntry(parent, logicalId, reports[0] as Report);
   const child = entry && plan(inherit(parent, props), [], reports);
   throwIfErrors(reports);
-  const loaded = [entry, child] as [Entry, PlanTree];
-  checkInterface(parent, ...loaded);
-  return loaded;
+  checkInterface(parent, entry as ElementEntry, child as PlanTree);
+  return child as PlanTree;
 }
 
 function plan(
@@ -56,13 +54,13 @@ function plan(
   reports.push(report);
   const own = planTemplate(props, report);
   if (own === undefined) return undefined;
-  checkExternalStacks(own, stack);
+  checkExternalStacks(own, own.externals, stack, report);
   const lineage = props.templateFile === undefined ? ancestors : [...ancestors, realpathSync(props.templateFile)];
-  const children = new Map<Entry, PlanTree>();
-  const load = (entry: Entry, childProps: CfnIncludeProps): void => {
+  const children = new Map<string, PlanTree>();
+  const load = (entry: ElementEntry, childProps: CfnIncludeProps): void => {
     const child = plan(childProps, lineage, reports);
     if (child === undefined) return;
-    children.set(entry, child);
+    children.set(entry.name, child);
     checkInterface(own, entry, child);
   };
   const named = new Map(Object.entries(props.loadNestedStacks ?? {}));
@@ -74,9 +72,12 @@ function plan(
     own.template,
     own.transforms.unseen.some(({ name }) => name === INCLUDE),
   );
-  const unclaimed = pathProperties.filter(({ entry, upload }) => upload !== 'template' || !named.has(entry.name));
+  const unclaimed = pathProperties.filter(
+    ({ entry, upload }) => !(upload === 'template' && isResource(entry) && named.has(entry.name)),
+  );
   const files = props.packageLocalFiles ? checkLocalFiles(own, unclaimed, report) : [];
   for (const { entry, place, value, absolutePath } of files.filter(({ upload }) => upload === 'template')) {
+    if (!isResource(entry)) continue;
     if (lineage.includes(realpathSync(absolutePath))) {
       report.add(
         'NESTING_CYCLE',
@@ -96,7 +97,7 @@ function inherit(parent: Plan, props: CfnIncludeProps | undefined): CfnIncludePr
   return { ...props, packageLocalFiles: props?.packageLocalFiles ?? parent.props.packageLocalFiles };
 }
 
-function stackEntry({ template, dehydrated }: Plan, logicalId: string, report: Report): Entry | undefined {
+function stackEntry({ template, dehydrated }: Plan, logicalId: string, report: Report): ElementEntry | undefined {
   const resources = template.elements.Resources;
   const entry = resources.get(logicalId);
   const refusal = `'${logicalId}' can't be loaded as a nested stack`;
@@ -115,61 +116,4 @@ function stackEntry({ template, dehydrated }: Plan, logicalId: string, report: R
   if (dehydrated.has(logicalId))
     return report.refuse('INVALID_OPTION', keyOf(entry.place), `${refusal}: it is in 'dehydratedResources'`);
   return entry;
-}
-
-export function declaresOutput({ template, scope, transforms }: Plan, name: string): boolean {
-  return (
-    template.elements.Outputs.has(name) ||
-    transforms.mayDeclare('Outputs') ||
-    scope.loopYielding('Outputs', name) !== undefined
-  );
-}
-
-/** Warns where a parent passes or reads what its child doesn't declare. */
-function checkInterface(parent: Plan, entry: Entry, child: Plan): void {
-  const { report } = parent;
-  const { file } = child.template.place.source;
-  const declared = child.template.elements.Parameters;
-  const properties = valueAt(entry.node, 'Properties') ?? {};
-  const passed = valueAt(properties, 'Parameters') ?? {};
-  if (isDataMap(properties) && isDataMap(passed) && !Object.keys(passed).some((key) => key.startsWith('Fn::'))) {
-    for (const [name, value] of Object.entries(passed).filter(([key]) => !child.replacedParameters.has(key))) {
-      const place = keyOf(entry.place, 'Properties', 'Parameters', name);
-      const call = callOf(value);
-      const isList =
-        Array.isArray(value) ||
-        (call?.name === 'Ref' && isListType(typeOf(parent.template.elements.Parameters.get(asText(call.argument)))));
-      if (!declared.has(name))
-        report.add(
-          'NESTED_MISMATCH',
-          place,
-          `'${entry.name}' passes the parameter '${name}', which ${file} does not declare${didYouMean(name, declared.keys())}`,
-        );
-      else if (isList)
-        report.add(
-          'NESTED_MISMATCH',
-          place,
-          `'${entry.name}' passes a list as the parameter '${name}', but a nested stack takes only text; use Fn::Join`,
-        );
-    }
-    for (const [name, parameter] of declared) {
-      if (Object.hasOwn(passed, name) || valueAt(parameter.node, 'Default') !== undefined) continue;
-      report.add(
-        'NESTED_MISMATCH',
-        keyOf(entry.place),
-        `'${entry.name}' does not pass the parameter '${name}', which has no default in ${file}`,
-      );
-    }
-  }
-  for (const user of parent.template.entries) {
-    for (const use of user.uses.filter(({ name, kind }) => name === entry.name && kind === 'resource')) {
-      const output = typeof use.attribute === 'string' ? /^Outputs\.(\w+)$/.exec(use.attribute)?.[1] : undefined;
-      if (output === undefined || declaresOutput(child, output)) continue;
-      report.add(
-        'NESTED_MISMATCH',
-        placeOf(user, use),
-        `${file} has no output '${output}'${didYouMean(output, child.template.elements.Outputs.keys())}`,
-      );
-    }
-  }
 }

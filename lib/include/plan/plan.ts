@@ -5,18 +5,18 @@ import { Checked, checkReferences } from '../../template/checks/references';
 import { checkLoopTransform, checkStructure, checkVocabulary, knownFunctions } from '../../template/checks/structure';
 import { isList } from '../../template/data/data';
 import { didYouMean } from '../../template/diagnostics/nearest';
+import { keyOf, Place, sourceWithoutText } from '../../template/diagnostics/place';
 import { Report } from '../../template/diagnostics/report';
 import { CodeValue } from '../../template/language/code-value';
-import { usesIn } from '../../template/language/names';
+import { ElementEntry, Entry } from '../../template/model/entry';
 import { expandLoops } from '../../template/model/loops';
 import { checkParameterValues, replaceParameters } from '../../template/model/parameters';
 import { applyParametersFile } from '../../template/model/parameters-file';
 import { TemplateDocument } from '../../template/model/recognize';
 import { Scope } from '../../template/model/scope';
-import { Entry, Template } from '../../template/model/template';
+import { Template } from '../../template/model/template';
 import { Transforms } from '../../template/model/transforms';
 import { readObject, readText } from '../../template/parse/read';
-import { keyOf, Place, sourceWithoutText } from '../../template/parse/text-source';
 import { checkExternals, External } from './externals';
 import { CfnIncludeProps } from './props';
 import { readTemplateFile, templateIn } from './read-template';
@@ -27,8 +27,8 @@ export interface Plan extends Checked {
   readonly report: Report;
   readonly externals: ReadonlyMap<string, External>;
   readonly replacedParameters: ReadonlySet<string>;
-  /** The elements whose logical IDs stay as written. */
-  readonly keepsId: (entry: Entry) => boolean;
+  /** Whether an element's logical ID stays as written. */
+  readonly keepsId: (entry: ElementEntry) => boolean;
   readonly hasProtectedKeys: boolean;
   /** Whether the template holds values from code. */
   readonly holdsTokens: boolean;
@@ -40,26 +40,23 @@ export function planTemplate(props: CfnIncludeProps, report: Report): Plan | und
     readMain(props, report),
     ...(props.additionalTemplateFiles ?? []).map((file) => readTemplateFile(file, report)),
   ];
-  const [main] = documents;
-  if (main === undefined || !documents.every((document) => document !== undefined)) return undefined;
-  const template = new Template({ source: main.source, path: [] });
+  if (!documents.every((document) => document !== undefined)) return undefined;
+  const files = documents.map(({ root, source }) => ({ root, place: { source, path: [] } }));
   const transforms = new Transforms();
   const functions = new Set(knownFunctions());
-  for (const { root, source } of documents)
-    transforms.addFile(root, { source, path: [] }, (name) => functions.has(name));
-  for (const { root, source } of documents) {
-    checkStructure(root, { source, path: [] }, transforms, report);
-    template.addFile(root, { source, path: [] }, report);
-  }
-  if (props.parametersFile !== undefined) applyParametersFile(template, props.parametersFile, report);
+  for (const { root, place } of files) transforms.addFile(root, place, (name) => functions.has(name));
+  for (const { root, place } of files) checkStructure(root, place, transforms, report);
+
+  const written = Template.of(files, report);
+  const defaulted =
+    props.parametersFile === undefined ? written : applyParametersFile(written, props.parametersFile, report);
   const given = Object.entries(props.parameters ?? {}).filter(([, value]) => value !== undefined);
   const adopted = new Map(given.map(([name, value]) => [name, adoptValue(value)]));
-  const values = checkParameterValues(template, adopted, report);
-  if (props.expandLoops) expandLoops(template, values, report);
-  else checkLoopTransform(transforms, report);
-  const externals = checkExternals(props, template, report);
-  replaceParameters(template, values, report);
-  for (const entry of template.entries) entry.uses = usesIn(entry.section, entry.name, entry.node);
+  const values = checkParameterValues(defaulted, adopted, report);
+  const expanded = props.expandLoops ? expandLoops(defaulted, values, report) : defaulted;
+  if (!props.expandLoops) checkLoopTransform(transforms, report);
+  const externals = checkExternals(props, expanded, report);
+  const template = replaceParameters(expanded, values, report);
 
   const scope = new Scope(template, transforms, new Map([...externals].map(([name, { section }]) => [name, section])));
   const checked = { template, transforms, scope, dehydrated: checkDehydrated(props, template, report) };
@@ -75,7 +72,10 @@ export function planTemplate(props: CfnIncludeProps, report: Report): Plan | und
     report,
     externals,
     replacedParameters: new Set(values.keys()),
-    keepsId: (entry) => kept?.has(entry) ?? true,
+    keepsId: ({ section, name }) => {
+      const entry = template.elements[section].get(name);
+      return kept === undefined || (entry !== undefined && kept.has(entry));
+    },
     hasProtectedKeys: documents.some(({ hasProtectedKeys }) => hasProtectedKeys) || props.expandLoops === true,
     holdsTokens:
       props.template !== undefined ||
@@ -83,6 +83,12 @@ export function planTemplate(props: CfnIncludeProps, report: Report): Plan | und
       externals.size > 0 ||
       [...adopted.values()].some(isFromCode),
   };
+}
+
+/** The plan with other values for some entries. They may add no name, since the checks have been made. */
+export function withNodes<P extends Plan>(plan: P, nodes: ReadonlyMap<Entry, unknown>): P {
+  const template = plan.template.withNodes(nodes);
+  return { ...plan, template, scope: new Scope(template, plan.transforms, plan.scope.externals) };
 }
 
 function readMain(

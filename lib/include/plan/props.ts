@@ -1,6 +1,4 @@
-import { NestedStack } from 'aws-cdk-lib';
 import { IConstruct } from 'constructs';
-import { CfnInclude } from '../../cfn-include';
 
 /** What to include, and how. Give exactly one of `templateFile`, `templateBody` and `template`. */
 export interface CfnIncludeProps {
@@ -85,13 +83,4 @@ export interface CfnIncludeProps {
    * @default - each resource is an instance of its L1 class
    */
   readonly dehydratedResources?: string[];
-}
-
-/** A loaded child template. */
-export interface IncludedNestedStack {
-  /** The stack that holds the child. */
-  readonly stack: NestedStack;
-
-  /** The child's elements. */
-  readonly includedTemplate: CfnInclude;
 }

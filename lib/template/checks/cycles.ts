@@ -1,8 +1,9 @@
 import { Report } from '../diagnostics/report';
 import { isTextSite, NameUse } from '../language/name-use';
-import { Entry, typeOf } from '../model/template';
+import { typeOf } from '../model/attributes';
+import { ElementEntry, placeOf } from '../model/entry';
 import { LANGUAGE_EXTENSIONS } from '../model/transforms';
-import { Checked, placeOf } from './references';
+import { Checked } from './references';
 
 /** Properties that SAM moves to resources of their own, so that the main resource doesn't depend on them. */
 const MOVED_BY_SAM = new Map([
@@ -19,9 +20,9 @@ const MOVED_BY_SAM = new Map([
 ]);
 
 interface Edge {
-  readonly from: Entry;
+  readonly from: ElementEntry;
   readonly use: NameUse;
-  readonly to: Entry;
+  readonly to: ElementEntry;
 }
 
 /** Reports each cycle among resources or conditions that no transform can remove. */
@@ -45,7 +46,7 @@ export function checkCycles(checked: Checked, allowAmongResources: boolean, repo
   }
 }
 
-function edgesFrom(from: Entry, { scope, transforms, dehydrated }: Checked): Edge[] {
+function edgesFrom(from: ElementEntry, { scope, transforms, dehydrated }: Checked): Edge[] {
   if (from.section === 'Resources' && dehydrated.has(from.name)) return [];
   const moved = MOVED_BY_SAM.get(typeOf(from));
   const edges: Edge[] = [];
@@ -64,9 +65,9 @@ function edgesFrom(from: Entry, { scope, transforms, dehydrated }: Checked): Edg
 }
 
 /** Cycles that share no entry. The search keeps its own stack, as a chain of references can be thousands long. */
-function findCycles(entries: Iterable<Entry>, edgesOf: (entry: Entry) => Edge[]): Edge[][] {
+function findCycles(entries: Iterable<ElementEntry>, edgesOf: (entry: ElementEntry) => Edge[]): Edge[][] {
   const cycles: Edge[][] = [];
-  const depths = new Map<Entry, number | 'done'>();
+  const depths = new Map<ElementEntry, number | 'done'>();
   for (const start of entries) {
     if (depths.has(start)) continue;
     const trail = [{ entry: start, edges: edgesOf(start), next: 0 }];

@@ -1,17 +1,16 @@
 import { valueAt } from '../data/data';
+import { keyOf, Place } from '../diagnostics/place';
 import { Report } from '../diagnostics/report';
-import { isLoopKey } from '../language/intrinsics';
 import { NameUse } from '../language/name-use';
+import { ElementEntry, isLoop, placeOf } from '../model/entry';
 import { sectionsOf } from '../model/scope';
-import { Entry } from '../model/template';
 import { INCLUDE, Unseen } from '../model/transforms';
-import { keyOf, Place } from '../parse/text-source';
-import { Checked, placeOf } from './references';
+import { Checked } from './references';
 
 /** The elements that can't be renamed safely. Each cause gets one warning. */
-export function findKeptIds({ template, transforms, scope }: Checked, report: Report): Set<Entry> {
-  const kept = new Set<Entry>();
-  const keep = (entries: readonly Entry[], place: Place, reason: string): void => {
+export function findKeptIds({ template, transforms, scope }: Checked, report: Report): Set<ElementEntry> {
+  const kept = new Set<ElementEntry>();
+  const keep = (entries: readonly ElementEntry[], place: Place, reason: string): void => {
     const added = entries.filter((entry) => !kept.has(entry));
     if (added.length === 0) return;
     for (const entry of added) kept.add(entry);
@@ -38,7 +37,7 @@ export function findKeptIds({ template, transforms, scope }: Checked, report: Re
     );
   }
   for (const entry of template.entries) {
-    if (isLoopKey(entry.name)) {
+    if (isLoop(entry)) {
       report.add(
         'ID_KEPT',
         keyOf(entry.place),
@@ -63,7 +62,7 @@ export function findKeptIds({ template, transforms, scope }: Checked, report: Re
   return kept;
 }
 
-function mayBeNamedBy({ section, element, place }: Unseen, entry: Entry): boolean {
+function mayBeNamedBy({ section, element, place }: Unseen, entry: ElementEntry): boolean {
   if (section === 'Mappings') return element === undefined && entry.section === 'Mappings';
   if (section === 'Conditions' || section === 'Rules') return entry.section !== 'Resources';
   // A resource can't refer to itself, other than from a boot script.
@@ -71,12 +70,12 @@ function mayBeNamedBy({ section, element, place }: Unseen, entry: Entry): boolea
   return !isHolder || isBootTarget(entry) || place.path.includes('Metadata') || place.path.includes('UserData');
 }
 
-function mayComeTo({ site, pattern }: NameUse, entry: Entry): boolean {
+function mayComeTo({ site, pattern }: NameUse, entry: ElementEntry): boolean {
   return site === 'script' ? isBootTarget(entry) : (pattern?.test(entry.name) ?? false);
 }
 
 /** Whether a script could have reason to name the resource: to read its metadata or to signal it. */
-function isBootTarget({ node }: Entry): boolean {
+function isBootTarget({ node }: ElementEntry): boolean {
   return [['CreationPolicy'], ['UpdatePolicy'], ['Metadata', 'AWS::CloudFormation::Init']].some(
     (path) => valueAt(node, ...path) !== undefined,
   );

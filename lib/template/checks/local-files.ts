@@ -1,11 +1,11 @@
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { asMap, isTrue, valueAt } from '../data/data';
+import { isTrue } from '../data/data';
+import { keyOf } from '../diagnostics/place';
 import { Report } from '../diagnostics/report';
-import { isLoopKey } from '../language/intrinsics';
+import { metadataOf, typeOf } from '../model/attributes';
+import { isLoop, isResource } from '../model/entry';
 import { isLocal, PathProperty } from '../model/local-paths';
-import { typeOf } from '../model/template';
-import { keyOf } from '../parse/text-source';
 import { Checked } from './references';
 
 export interface LocalFile extends PathProperty {
@@ -20,7 +20,7 @@ export function checkLocalFiles(
   report: Report,
 ): LocalFile[] {
   for (const entry of template.elements.Resources.values()) {
-    const metadata = asMap(valueAt(entry.node, 'Metadata'));
+    const metadata = metadataOf(entry) ?? {};
     const key = ['BuildMethod', 'Dockerfile', 'DockerContext'].find((name) => metadata[name] !== undefined);
     // `sam build` leaves the metadata in the template that it writes, and adds this to it.
     const isBuilt = metadata.SamResourceId !== undefined || isTrue(metadata.SkipBuild);
@@ -35,9 +35,10 @@ export function checkLocalFiles(
       report.add('NOT_PACKAGED', place, `'${value}' is not packaged, because ${reason}`);
       return [];
     };
-    if (isLoopKey(entry.name) && (upload === 'template' || /[$&]\{/.test(value)))
+    if (isLoop(entry) && (upload === 'template' || /[$&]\{/.test(value)))
       return skip("its loop stays as written; see 'expandLoops'");
-    if (upload === 'template' && dehydrated.has(entry.name)) return skip("its stack is in 'dehydratedResources'");
+    if (upload === 'template' && isResource(entry) && dehydrated.has(entry.name))
+      return skip("its stack is in 'dehydratedResources'");
     const absolutePath = resolve(place.source.directory, value);
     const isFolder = isFolderAt(absolutePath);
     if (isFolder === undefined && upload === 'image' && /^\w[\w./-]*:\w[\w.-]*$/.test(value)) {

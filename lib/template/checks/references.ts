@@ -1,13 +1,15 @@
 import { Code } from '../diagnostics/codes';
 import { formatPlace } from '../diagnostics/format';
 import { didYouMean } from '../diagnostics/nearest';
+import { keyOf } from '../diagnostics/place';
 import { Report } from '../diagnostics/report';
 import { PSEUDO_PARAMETERS } from '../language/intrinsics';
 import { isTextSite, NameKind, NameUse } from '../language/name-use';
+import { isSection, nounOf, SECTIONS } from '../language/sections';
+import { Entry, isResource, placeOf } from '../model/entry';
 import { Scope, sectionsOf } from '../model/scope';
-import { Entry, isSection, nounOf, SECTIONS, Template } from '../model/template';
+import { Template } from '../model/template';
 import { Transforms } from '../model/transforms';
-import { below, keyOf, Place } from '../parse/text-source';
 
 const CODES: Record<NameKind, Code> = {
   value: 'UNKNOWN_REF',
@@ -19,10 +21,6 @@ const CODES: Record<NameKind, Code> = {
 
 /** Suggestions cost a pass over all names each, so a flood of faults goes without. */
 const MAX_SUGGESTIONS = 200;
-
-export function placeOf(entry: Entry, use: NameUse): Place {
-  return { ...below(entry.place, ...use.path), atText: use.text };
-}
 
 export interface Checked {
   readonly template: Template;
@@ -60,7 +58,7 @@ export function checkReferences({ template, transforms, scope, dehydrated }: Che
       if (target !== undefined || transforms.isRewritten(entry.section)) continue;
       const hint = ++suggestions > MAX_SUGGESTIONS ? '' : hintFor(use, template, scope);
       const isNewPseudoParameter = /^AWS::\w+$/.test(use.name) && !hint.includes('did you mean');
-      const tolerated = isNewPseudoParameter || (entry.section === 'Resources' && dehydrated.has(entry.name));
+      const tolerated = isNewPseudoParameter || (isResource(entry) && dehydrated.has(entry.name));
       const wanted = sectionsOf(use.kind).map(nounOf).reverse().join(' or ');
       report.add(
         CODES[use.kind],
@@ -82,6 +80,8 @@ function checkDottedRef(entry: Entry, use: NameUse, allowed: readonly string[] |
 function hintFor({ name, kind, site, text = '' }: NameUse, template: Template, scope: Scope): string {
   const external = scope.externals.get(name);
   if (external !== undefined) return `; 'externalElements' gives a ${nounOf(external)} for it`;
+  const elsewhere = SECTIONS.find((section) => section !== 'Outputs' && template.elements[section].has(name));
+  if (elsewhere !== undefined) return `; that is a ${nounOf(elsewhere)}`;
   const sections = sectionsOf(kind);
   const candidates = [
     ...sections.flatMap((section) => [...template.elements[section].keys()]),
@@ -89,8 +89,6 @@ function hintFor({ name, kind, site, text = '' }: NameUse, template: Template, s
     ...(sections.includes('Resources') ? scope.plainGeneratedNames() : []),
     ...(kind === 'value' ? PSEUDO_PARAMETERS : []),
   ];
-  const elsewhere = SECTIONS.find((section) => section !== 'Outputs' && template.elements[section].has(name));
-  if (elsewhere !== undefined) return `; that is a ${nounOf(elsewhere)}`;
   return (
     didYouMean(name, candidates) ||
     (site === 'Fn::Sub' && !name.startsWith('AWS::') ? `; write '\${!${text.slice(2)}' if it is literal text` : '')

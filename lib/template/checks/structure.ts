@@ -2,12 +2,14 @@ import { loadFromSchemaFolder } from '../../loading/load-module';
 import { asMap, DataMap, valueAt } from '../data/data';
 import { describe } from '../diagnostics/format';
 import { didYouMean } from '../diagnostics/nearest';
+import { below, keyOf, Place } from '../diagnostics/place';
 import { Report } from '../diagnostics/report';
 import { isFunctionKey, isLoopKey } from '../language/intrinsics';
+import { nounOf, SECTIONS } from '../language/sections';
+import { typeOf } from '../model/attributes';
 import { schemaFindings } from '../model/schema-findings';
-import { nounOf, SECTIONS, Template, typeOf } from '../model/template';
+import { Template } from '../model/template';
 import { LANGUAGE_EXTENSIONS, SAM, Transforms } from '../model/transforms';
-import { below, keyOf, Place } from '../parse/text-source';
 
 function inSchema(...path: string[]): unknown {
   return valueAt(loadFromSchemaFolder('template.schema.json'), ...path);
@@ -41,8 +43,13 @@ export function checkStructure(root: DataMap, file: Place, transforms: Transform
 /** Warns about what the schema doesn't list. It is all carried through, since the service may know it. */
 export function checkVocabulary(template: Template, transforms: Transforms, report: Report): void {
   const sections = Object.keys(asMap(inSchema('properties')));
-  for (const { section, name, place } of template.carried) {
-    if (name !== '' || sections.includes(section) || section === 'Fn::Transform' || transforms.isRewritten(section))
+  for (const { kind, section, place } of template.carried) {
+    if (
+      kind !== 'section' ||
+      sections.includes(section) ||
+      section === 'Fn::Transform' ||
+      transforms.isRewritten(section)
+    )
       continue;
     report.add(
       'UNKNOWN_SECTION',

@@ -78,6 +78,14 @@ export function copyData(value: unknown, leaf: (value: unknown) => unknown = (sa
   return isMap(value) ? mapValues(value, (item) => copyData(item, leaf)) : leaf(value);
 }
 
+/** Copies `value`, from the outside in. Where `replace` gives something for a part, that takes the part's place. */
+export function replaceData(value: unknown, replace: (part: unknown) => unknown): unknown {
+  const replacement = replace(value);
+  if (replacement !== undefined) return replacement;
+  if (isList(value)) return value.map((item) => replaceData(item, replace));
+  return isMap(value) ? mapValues(value, (item) => replaceData(item, replace)) : value;
+}
+
 /** Deep equality. Key order doesn't count, and a key that holds `undefined` is an absent key. */
 export function sameData(left: unknown, right: unknown): boolean {
   if (left === right) return true;
@@ -102,4 +110,8 @@ export function findAt(root: unknown, pattern: readonly string[], path: Path = [
   if (step === undefined) return [{ path, value: root }];
   const steps = step !== '*' ? [step] : isList(root) ? [...root.keys()] : Object.keys(asMap(root));
   return steps.flatMap((key) => findAt(valueAt(root, key), rest, [...path, key]));
+}
+
+export function isEmptyMap(value: unknown): boolean {
+  return isMap(value) && Object.keys(value).length === 0;
 }

@@ -1,7 +1,7 @@
 import { isList, isMap, isScalar, Path } from '../data/data';
 import { restoreKey } from '../data/keys';
-import { Place, Position } from '../parse/text-source';
 import { Diagnostic } from './diagnostic';
+import { Place, Position } from './place';
 
 const EXCERPT_WIDTH = 120;
 

@@ -1,7 +1,7 @@
-import { Place } from '../parse/text-source';
 import { Code, SEVERITIES } from './codes';
 import { Diagnostic } from './diagnostic';
 import { formatExcerpt, formatPath } from './format';
+import { Place } from './place';
 import { TemplateError } from './template-error';
 
 export function diagnose(

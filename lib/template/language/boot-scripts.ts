@@ -2,7 +2,7 @@
 // `path`. A script is often assembled by functions, so its pieces are laid end to end before it is searched.
 import { isList, isMap, Path, valueAt, withValueAt } from '../data/data';
 import { callOf } from './intrinsics';
-import { ANY_NAME, NameVisitor } from './name-use';
+import { ANY_NAME, isRenaming, NameVisitor } from './name-use';
 import { parseSub, subOf } from './sub';
 
 /** A run of the script's text, and where it is written. */
@@ -35,7 +35,7 @@ export function rewriteScripts(root: unknown, visit: NameVisitor): unknown {
       const use = { name, kind: 'resource', site: 'script', path: spans[0]?.path ?? [], text: name } as const;
       const computed = /\W$/.test(name);
       const rewrite = visit(computed ? { ...use, pattern: ANY_NAME } : use);
-      if (computed || typeof rewrite !== 'object' || !('name' in rewrite)) continue;
+      if (computed || !isRenaming(rewrite)) continue;
       edits.push(...spans.map((span, index) => ({ ...span, text: index === 0 ? rewrite.name : '' })));
     }
   });

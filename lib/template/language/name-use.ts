@@ -32,9 +32,13 @@ export interface NameUse {
   readonly pattern?: RegExp;
 }
 
+export interface Renaming {
+  readonly name: string;
+  readonly attribute?: string;
+}
+
 /** What to put in place of a use; `undefined` leaves it. Only functions take a value, and only list items drop. */
-export type Rewrite =
-  { readonly name: string; readonly attribute?: string } | { readonly value: unknown } | 'drop' | undefined;
+export type Rewrite = Renaming | { readonly value: unknown } | 'drop' | undefined;
 
 export type NameVisitor = (use: NameUse) => Rewrite;
 
@@ -48,4 +52,14 @@ export function isTextSite(site: NameSite): boolean {
 export function splitAttribute(dotted: string): { name: string; attribute?: string } {
   const dot = dotted.indexOf('.');
   return dot < 0 ? { name: dotted } : { name: dotted.slice(0, dot), attribute: dotted.slice(dot + 1) };
+}
+
+/** The inverse of `splitAttribute`, for a use that a visitor has renamed. */
+export function joinAttribute(rewrite: Renaming, attribute: unknown): string {
+  const suffix = rewrite.attribute ?? attribute;
+  return typeof suffix === 'string' ? `${rewrite.name}.${suffix}` : rewrite.name;
+}
+
+export function isRenaming(rewrite: Rewrite): rewrite is Renaming {
+  return typeof rewrite === 'object' && 'name' in rewrite;
 }

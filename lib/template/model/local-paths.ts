@@ -1,9 +1,10 @@
 import { asList, asText, findAt, Path, valueAt } from '../data/data';
 import { looksLikeToken } from '../data/token-text';
+import { below, Place } from '../diagnostics/place';
 import { forEachFunctionKey, isLoopKey } from '../language/intrinsics';
 import { loopOf } from '../language/loop-syntax';
-import { below, Place } from '../parse/text-source';
-import { Entry, Template } from './template';
+import { Entry, nameOf } from './entry';
+import { Template } from './template';
 import { INCLUDE, transformName } from './transforms';
 
 /** How a path is uploaded. A `zip` is zipped even if it is one file; a folder always is. */
@@ -86,7 +87,7 @@ export function findPathProperties(template: Template, hasSnippets: boolean): Pa
       else
         search(valueAt(node, 'Properties'), [...at, 'Properties'], PROPERTIES.get(asText(valueAt(node, 'Type'))) ?? []);
     };
-    if (entry.section === 'Resources') inResources(entry.name, entry.node, []);
+    if (entry.kind !== 'section' && entry.section === 'Resources') inResources(entry.name, entry.node, []);
     if (entry.section === 'Metadata')
       search(
         entry.node,
@@ -104,7 +105,7 @@ export function findPathProperties(template: Template, hasSnippets: boolean): Pa
       });
     };
     if (!hasSnippets) continue;
-    if (entry.name === 'Fn::Transform' || entry.section === 'Transform' || entry.section === 'Fn::Transform')
+    if ((nameOf(entry) ?? entry.section) === 'Fn::Transform' || entry.section === 'Transform')
       inTransform(entry.node, []);
     forEachFunctionKey(entry.node, (key, argument, path) => {
       if (key === 'Fn::Transform') inTransform(argument, [...path, key]);

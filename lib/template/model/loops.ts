@@ -2,16 +2,21 @@ import { DataMap, isList, isMap, isScalar, mapValues, valueAt } from '../data/da
 import { isFragileKey, protectKey } from '../data/keys';
 import { MAX_BYTES, MAX_NODES } from '../data/limits';
 import { looksLikeToken, TOKEN_TEXT } from '../data/token-text';
+import { below, keyOf, Place } from '../diagnostics/place';
 import { Report } from '../diagnostics/report';
-import { callOf, isLoopKey, isNoValue } from '../language/intrinsics';
+import { Call, callOf, isLoopKey, isNoValue } from '../language/intrinsics';
 import { itemText, LOOP_PLACEHOLDER, loopOf } from '../language/loop-syntax';
-import { below, keyOf, Place } from '../parse/text-source';
+import { Section } from '../language/sections';
+import { Entry, isLoop, namedEntry, withNode } from './entry';
 import { knownValue, Unknown } from './known-values';
-import { Entry, Section, Template } from './template';
+import { Template } from './template';
 
 const MAX_RESULTS = 10_000;
 
 type Items = ReadonlyMap<string, string>;
+
+/** Whether plain text at a place is a name, which every tool fills in, or data, which only some do. */
+type Role = 'name' | 'data';
 
 interface Result {
   readonly key: string;
@@ -22,14 +27,15 @@ interface Result {
 
 class TooLarge extends Error {}
 
-/** Expands each loop whose collection is known. `parameters` holds the values of replaced parameters. */
-export function expandLoops(template: Template, parameters: ReadonlyMap<string, unknown>, report: Report): void {
+/** The template with each loop expanded whose collection is known. `parameters` has the values of replaced ones. */
+export function expandLoops(template: Template, parameters: ReadonlyMap<string, unknown>, report: Report): Template {
   const expander = new Expander(template, parameters, report);
   try {
-    expander.expandSections();
+    return expander.expandSections();
   } catch (error) {
     if (!(error instanceof TooLarge)) throw error;
     report.add('LIMIT_EXCEEDED', keyOf(expander.current), error.message);
+    return template;
   }
 }
 
@@ -48,30 +54,22 @@ class Expander {
     this.current = template.place;
   }
 
-  expandSections(): void {
+  expandSections(): Template {
     const { template } = this;
-    for (const entry of template.elements.Resources.values())
-      entry.node = this.fill(entry.node, new Map(), entry.place, 'data');
     const expanded = new Map<Entry, Entry[]>();
+    for (const entry of template.elements.Resources.values())
+      expanded.set(entry, [withNode(entry, this.fill(entry.node, new Map(), entry.place, 'data'))]);
     for (const section of ['Conditions', 'Resources', 'Outputs'] as const) {
       const taken = new Set(template.elements[section].keys());
-      for (const loop of template.carried.filter((entry) => entry.section === section && isLoopKey(entry.name))) {
-        const results = this.resultsOf(loop.name, loop.node, new Map(), (this.current = loop.place));
-        if (results === undefined) continue;
-        const named = results.filter((result) => this.claimName(result, section, taken));
-        expanded.set(
-          loop,
-          named.map(({ key, value, items, place }) => ({
-            section,
-            name: key,
-            place,
-            node: this.element(value, items, place),
-            uses: [],
-          })),
-        );
+      for (const loop of template.carried.filter(isLoop).filter((entry) => entry.section === section)) {
+        this.current = loop.place;
+        const entries = this.resultsOf(loop.name, loop.node, new Map(), loop.place)
+          ?.filter((result) => this.claimName(result, section, taken))
+          .map(({ key, value, items, place }) => namedEntry(section, key, this.element(value, items, place), place));
+        if (entries !== undefined) expanded.set(loop, entries);
       }
     }
-    template.replaceLoops(expanded);
+    return template.withEntries((entry) => expanded.get(entry) ?? entry);
   }
 
   private claimName({ key, place }: Result, section: Section, taken: Set<string>): boolean {
@@ -143,51 +141,61 @@ class Expander {
     return filled;
   }
 
-  /** `value` with the items put in and its own loops expanded. `role` tells whether its plain text is a name. */
-  private fill(value: unknown, items: Items, place: Place, role: 'name' | 'data'): unknown {
-    if (items.size > 0) this.step(typeof value === 'string' ? value.length : 0);
-    if (typeof value === 'string') {
-      const text = this.text(value, items, place);
-      if (text !== value && role === 'data') {
-        this.report.add(
-          'LOOP_PLACEHOLDER',
-          place,
-          "a loop placeholder in plain text is filled in, as AWS documents, but some of AWS's tools leave it; write it in an Fn::Sub to be sure",
-        );
-      }
-      return text;
-    }
+  /**
+   * `value` with the items put in and its own loops expanded. With the item `a` for `Id`,
+   * `{ 'Key${Id}': { Ref: 'Id' }, Queue: { Ref: 'Queue${Id}' } }` becomes `{ Keya: 'a', Queue: { Ref: 'Queuea' } }`.
+   */
+  private fill(value: unknown, items: Items, place: Place, role: Role): unknown {
+    const isInLoop = items.size > 0;
+    if (isInLoop) this.step(typeof value === 'string' ? value.length : 0);
+    if (typeof value === 'string') return this.fillText(value, items, place, role);
     if (isList(value)) return value.map((item, index) => this.fill(item, items, below(place, index), role));
     if (!isMap(value)) return value;
-    const call = items.size > 0 ? callOf(value) : undefined;
-    if (call !== undefined && !isLoopKey(call.name))
-      return this.call(call.name, call.argument, items, below(place, call.name), role);
+    const call = isInLoop ? callOf(value) : undefined;
+    return call === undefined || isLoopKey(call.name)
+      ? this.fillMap(value, items, place, role)
+      : this.fillCall(call, items, below(place, call.name), role);
+  }
+
+  private fillText(written: string, items: Items, place: Place, role: Role): string {
+    const text = this.text(written, items, place);
+    if (text !== written && role === 'data') {
+      const message =
+        "a loop placeholder in plain text is filled in, as AWS documents, but some of AWS's tools leave it; write it in an Fn::Sub to be sure";
+      this.report.add('LOOP_PLACEHOLDER', place, message);
+    }
+    return text;
+  }
+
+  /** A loop gives way to its results; any other key has its placeholders filled in. */
+  private fillMap(map: DataMap, items: Items, place: Place, role: Role): DataMap {
     const filled: DataMap = {};
-    for (const [written, item] of Object.entries(value)) {
-      const at = below(place, written);
-      if (isLoopKey(written) && items.size === 0) this.current = at;
-      const looped = isLoopKey(written) ? this.resultsOf(written, item, items, at) : undefined;
-      for (const result of looped ?? [{ key: this.text(written, items, at), value: item, items, place: at }]) {
-        if (Object.hasOwn(filled, result.key)) this.collide(result.key, result.place);
-        const isName = written === 'Condition' && typeof item === 'string';
-        const stays = looped === undefined && isLoopKey(written) && items.size === 0;
-        filled[result.key] = stays
-          ? item
-          : this.fill(
-              result.value,
-              result.items,
-              result.place,
-              isName || (looped === undefined && isLoopKey(written)) ? 'name' : role,
-            );
+    const add = (result: Result, as: Role): void => {
+      if (Object.hasOwn(filled, result.key)) this.collide(result.key, result.place);
+      filled[result.key] = this.fill(result.value, result.items, result.place, as);
+    };
+    for (const [key, value] of Object.entries(map)) {
+      const at = below(place, key);
+      const asWritten = (): Result => ({ key: this.text(key, items, at), value, items, place: at });
+      if (!isLoopKey(key)) {
+        add(asWritten(), key === 'Condition' && typeof value === 'string' ? 'name' : role);
+        continue;
       }
+      const isOutermost = items.size === 0;
+      if (isOutermost) this.current = at;
+      const results = this.resultsOf(key, value, items, at);
+      if (results !== undefined) for (const result of results) add(result, role);
+      else if (isOutermost) filled[key] = value;
+      // A loop that stays still takes the items of those around it.
+      else add(asWritten(), 'name');
     }
     return filled;
   }
 
-  private call(name: string, argument: unknown, items: Items, place: Place, role: 'name' | 'data'): unknown {
+  private fillCall({ name, argument }: Call, items: Items, place: Place, role: Role): unknown {
     if (name === 'Ref' && typeof argument === 'string' && items.has(argument)) return items.get(argument);
     const [first, ...rest] = isList(argument) ? argument : [argument];
-    const others = (as: 'name' | 'data'): unknown[] =>
+    const others = (as: Role): unknown[] =>
       rest.map((item, index) => this.fill(item, items, below(place, index + 1), as));
     if (name === 'Fn::Sub' && typeof first === 'string') {
       const own = new Map([...items].filter(([identifier]) => valueAt(rest[0], identifier) === undefined));

@@ -1,11 +1,13 @@
-import { asList, asMap, copyData, isList, Path, valueAt } from '../data/data';
+import { asList, asMap, copyData, DataMap, isList, Path, valueAt } from '../data/data';
 import { didYouMean } from '../diagnostics/nearest';
 import { Report } from '../diagnostics/report';
 import { readFile } from '../parse/read';
 import { Spelling } from '../parse/scalars';
-import { asListValue, checkConstraints, isListType, isNoEcho, whyUnusable } from './parameters';
+import { isNoEcho, typeOf } from './attributes';
+import { Entry } from './entry';
+import { asListValue, checkConstraints, isListType, whyUnusable } from './parameters';
 import { schemaFindings } from './schema-findings';
-import { Template, typeOf } from './template';
+import { Template } from './template';
 
 interface Setting {
   readonly name: string;
@@ -14,18 +16,20 @@ interface Setting {
   readonly path: Path;
 }
 
-/** Makes each value in a parameters file the `Default` of its parameter. */
-export function applyParametersFile(template: Template, file: string, report: Report): void {
+/** The template with each value of a parameters file as the `Default` of its parameter. */
+export function applyParametersFile(template: Template, file: string, report: Report): Template {
   const found = new Report();
-  setDefaults(template, file, found);
+  const declarations = declarationsWithDefaults(template, file, found);
   // The file may hold secrets, so its lines are not quoted.
   for (const { excerpt, ...diagnostic } of found.diagnostics)
     report.record(diagnostic.file === file ? diagnostic : { ...diagnostic, excerpt });
+  return template.withNodes(declarations);
 }
 
-function setDefaults(template: Template, file: string, report: Report): void {
+function declarationsWithDefaults(template: Template, file: string, report: Report): Map<Entry, DataMap> {
+  const declarations = new Map<Entry, DataMap>();
   const document = readFile(file, report);
-  if (document === undefined) return;
+  if (document === undefined) return declarations;
   const { source } = document;
   // Parameter values are text, so they count as typed: 1.10 and 0123 stay so.
   const root = copyData(document.root, (leaf) => (leaf instanceof Spelling ? leaf.text : leaf));
@@ -43,7 +47,7 @@ function setDefaults(template: Template, file: string, report: Report): void {
       (keyword === 'pattern' ? 'this item has no name' : message) + hint,
     );
   }
-  if (findings.length > 0) return;
+  if (findings.length > 0) return declarations;
   const declared = template.elements.Parameters;
   for (const { name, value, path } of settingsIn(root)) {
     const place = { source, path, atKey: typeof path.at(-1) === 'string' && path.length > 1 && !isList(root) };
@@ -66,9 +70,10 @@ function setDefaults(template: Template, file: string, report: Report): void {
       const problem = whyUnusable(entry, checked);
       if (problem === undefined) checkConstraints(entry, checked, report);
       else report.add('INVALID_PARAMETER_VALUE', place, problem);
-      entry.node = { ...asMap(entry.node), Default: text };
+      declarations.set(entry, { ...asMap(entry.node), Default: text });
     }
   }
+  return declarations;
 }
 
 function settingsIn(root: unknown): Setting[] {

@@ -1,12 +1,14 @@
-import { placeOf } from '../checks/references';
-import { asMap, asText, isList, isScalar, isTrue, Scalar } from '../data/data';
+import { asMap, asText, isList, isScalar, Scalar } from '../data/data';
 import { describe } from '../diagnostics/format';
 import { didYouMean } from '../diagnostics/nearest';
+import { keyOf } from '../diagnostics/place';
 import { Report } from '../diagnostics/report';
 import { CodeValue } from '../language/code-value';
+import { NameUse, Rewrite } from '../language/name-use';
 import { rewriteEntry } from '../language/names';
-import { keyOf } from '../parse/text-source';
-import { Entry, Template, typeOf } from './template';
+import { isNoEcho, typeOf } from './attributes';
+import { ElementEntry, Entry, placeOf, withNode } from './entry';
+import { Template } from './template';
 
 export function isListType(type: string): boolean {
   return type.includes('List<') || type.includes('CommaDelimitedList');
@@ -16,10 +18,6 @@ export function isNumeric(value: unknown): boolean {
   return typeof value === 'number'
     ? Number.isFinite(value)
     : typeof value === 'string' && /^[-+]?(\d+(\.\d*)?|\.\d+)([eE][-+]?\d+)?$/.test(value);
-}
-
-export function isNoEcho({ node }: Entry): boolean {
-  return isTrue(asMap(node).NoEcho);
 }
 
 /** What stands in for each parameter that `given` names. Tokens and functions in it are already `CodeValue`s. */
@@ -72,7 +70,7 @@ function literalsIn(value: unknown): Scalar[] {
   return (isList(value) ? value : [value]).filter(isScalar).filter((item) => !String(item).includes('{{resolve:'));
 }
 
-export function whyUnusable(entry: Entry, value: unknown): string | undefined {
+export function whyUnusable(entry: ElementEntry, value: unknown): string | undefined {
   const type = typeOf(entry);
   const refusal = (what: string): string =>
     `the parameter '${entry.name}' is of type ${type}, so its value cannot be ${what}`;
@@ -94,7 +92,7 @@ export function whyUnusable(entry: Entry, value: unknown): string | undefined {
     : refusal(`${isNoEcho(entry) ? 'the one given' : describe(nonNumber)}, which is not a number`);
 }
 
-export function checkConstraints(entry: Entry, value: unknown, report: Report): void {
+export function checkConstraints(entry: ElementEntry, value: unknown, report: Report): void {
   const declaration = asMap(entry.node);
   // The constraints of these types are about the key in the Parameter Store, not about the value.
   if (typeOf(entry).startsWith('AWS::SSM::Parameter::Value')) return;
@@ -136,30 +134,37 @@ function matchesJavaPattern(pattern: string, text: string): boolean {
   }
 }
 
-/** Puts each value in place of its parameter, and removes the declarations. */
-export function replaceParameters(template: Template, values: ReadonlyMap<string, unknown>, report: Report): void {
-  if (values.size === 0) return;
-  const replaced = new Set(values.keys());
-  for (const entry of template.entries) {
-    entry.node = rewriteEntry(entry.section, entry.name, entry.node, (use) => {
-      const computed = use.kind === 'value' ? [...values.keys()].find((name) => use.pattern?.test(name)) : undefined;
-      if (computed !== undefined) {
-        const message = `this name may come to '${computed}' at deployment, but 'parameters' removes that parameter; see 'expandLoops'`;
-        report.add('UNKNOWN_REF', placeOf(entry, use), message, 'warning');
-      }
-      if (use.pattern !== undefined || !values.has(use.name)) return undefined;
-      if (use.site === 'interface') return 'drop';
-      if (use.site !== 'Fn::ValueOf') return use.kind === 'value' ? { value: values.get(use.name) } : undefined;
-      const value = values.get(use.name);
-      if (value instanceof CodeValue && value.parameterId !== undefined) return { name: value.parameterId };
-      report.add(
-        'INVALID_PARAMETER_VALUE',
-        placeOf(entry, use),
-        `Fn::ValueOf needs '${use.name}' to be a parameter, so only a CfnParameter can replace it`,
-      );
-      replaced.delete(use.name);
-      return undefined;
-    });
-  }
-  for (const name of replaced) template.elements.Parameters.delete(name);
+/** The template with each value in place of its parameter, and without those declarations. */
+export function replaceParameters(template: Template, values: ReadonlyMap<string, unknown>, report: Report): Template {
+  if (values.size === 0) return template;
+  const stillNeeded = new Set<string>();
+  const replace = (entry: Entry, use: NameUse): Rewrite => {
+    const computed = use.kind === 'value' ? [...values.keys()].find((name) => use.pattern?.test(name)) : undefined;
+    if (computed !== undefined) {
+      const message = `this name may come to '${computed}' at deployment, but 'parameters' removes that parameter; see 'expandLoops'`;
+      report.add('UNKNOWN_REF', placeOf(entry, use), message, 'warning');
+    }
+    if (use.pattern !== undefined || !values.has(use.name)) return undefined;
+    if (use.site === 'interface') return 'drop';
+    const value = values.get(use.name);
+    if (use.site !== 'Fn::ValueOf') return use.kind === 'value' ? { value } : undefined;
+    if (value instanceof CodeValue && value.parameterId !== undefined) return { name: value.parameterId };
+    const message = `Fn::ValueOf needs '${use.name}' to be a parameter, so only a CfnParameter can replace it`;
+    report.add('INVALID_PARAMETER_VALUE', placeOf(entry, use), message);
+    stillNeeded.add(use.name);
+    return undefined;
+  };
+  const isReplaced = (entry: Entry): boolean =>
+    entry.kind === 'element' &&
+    entry.section === 'Parameters' &&
+    values.has(entry.name) &&
+    !stillNeeded.has(entry.name);
+  return template
+    .withEntries((entry) =>
+      withNode(
+        entry,
+        rewriteEntry(entry, (use) => replace(entry, use)),
+      ),
+    )
+    .withEntries((entry) => (isReplaced(entry) ? [] : entry));
 }

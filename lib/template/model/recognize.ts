@@ -1,10 +1,11 @@
 import { DataMap, isList, isMap, valueAt } from '../data/data';
 import { didYouMean } from '../diagnostics/nearest';
+import { Place, Position, Source } from '../diagnostics/place';
 import { Report } from '../diagnostics/report';
+import { SECTIONS } from '../language/sections';
 import { normalizeText } from '../parse/encoding';
 import { Document, parse } from '../parse/read';
-import { Place, Position, Source, TextSource } from '../parse/text-source';
-import { SECTIONS } from './template';
+import { TextSource } from '../parse/text-source';
 
 const TELLING_SECTIONS = [
   ...SECTIONS,

@@ -3,14 +3,17 @@ import { isLoopKey } from '../language/intrinsics';
 import { loopKeyPatterns, loopOf } from '../language/loop-syntax';
 import { NameKind } from '../language/name-use';
 import { HASH, IMPLICIT_APIS, SamNames, samNames, usesImplicitApi } from '../language/sam-names';
-import { Entry, Section, Template, typeOf } from './template';
+import { Section } from '../language/sections';
+import { typeOf } from './attributes';
+import { ElementEntry, GeneratorEntry, isLoop } from './entry';
+import { Template } from './template';
 import { Transforms } from './transforms';
 
 /** What a name stands for. */
 export type Target =
-  | { readonly origin: 'declared'; readonly entry: Entry }
+  | { readonly origin: 'declared'; readonly entry: ElementEntry }
   /** A transform makes the name from the ID of `entry` and `suffix`. */
-  | { readonly origin: 'derived'; readonly entry: Entry; readonly suffix: string; readonly hashed: boolean }
+  | { readonly origin: 'derived'; readonly entry: ElementEntry; readonly suffix: string; readonly hashed: boolean }
   | { readonly origin: 'external'; readonly section: Section }
   /** A transform makes the name, or may make it, and no ID in the template affects it. */
   | { readonly origin: 'generated' };
@@ -37,7 +40,7 @@ function fits(text: string, patterns: readonly string[]): boolean {
 export class Scope {
   private sam?: Map<string, SamNames>;
   private readonly undeclared = new Map<string, Target | undefined>();
-  private readonly loopPatterns = new Map<Entry, RegExp[]>();
+  private readonly loopPatterns = new Map<GeneratorEntry, RegExp[]>();
 
   constructor(
     private readonly template: Template,
@@ -71,9 +74,8 @@ export class Scope {
   }
 
   /** The loop, left as written, that would yield this name. */
-  loopYielding(section: Section, name: string): Entry | undefined {
-    return this.template.carried.find((entry) => {
-      if (entry.section !== section || !isLoopKey(entry.name)) return false;
+  loopYielding(section: Section, name: string): GeneratorEntry | undefined {
+    return this.loopsIn(section).find((entry) => {
       const patterns = this.loopPatterns.get(entry) ?? loopKeyPatterns(entry.name, entry.node);
       this.loopPatterns.set(entry, patterns);
       return patterns.some((pattern) => pattern.test(name));
@@ -81,7 +83,7 @@ export class Scope {
   }
 
   /** What may follow a dot in a `Ref` to a declared resource; `undefined` if anything may. */
-  dottedReferences(entry: Entry): readonly string[] | undefined {
+  dottedReferences(entry: ElementEntry): readonly string[] | undefined {
     if (typeOf(entry).endsWith('::MODULE') || this.transforms.isRewritten('Resources')) return undefined;
     return this.samNames().get(entry.name)?.references ?? [];
   }
@@ -126,13 +128,16 @@ export class Scope {
     });
   }
 
-  private loopedResources(): { loop: Entry; node: unknown }[] {
+  private loopedResources(): { loop: GeneratorEntry; node: unknown }[] {
     const inside = (key: string, value: unknown): unknown[] =>
       isLoopKey(key)
         ? Object.entries(loopOf(key, value)?.body ?? {}).flatMap(([inner, item]) => inside(inner, item))
         : [value];
-    const loops = this.template.carried.filter(({ section, name }) => section === 'Resources' && isLoopKey(name));
-    return loops.flatMap((loop) => inside(loop.name, loop.node).map((node) => ({ loop, node })));
+    return this.loopsIn('Resources').flatMap((loop) => inside(loop.name, loop.node).map((node) => ({ loop, node })));
+  }
+
+  private loopsIn(section: Section): GeneratorEntry[] {
+    return this.template.carried.filter(isLoop).filter((loop) => loop.section === section);
   }
 
   private samNames(): Map<string, SamNames> {

@@ -1,8 +1,8 @@
 import { DataMap, isList, isMap, Path, valueAt } from '../data/data';
+import { Source } from '../diagnostics/place';
 import { Report } from '../diagnostics/report';
 import { isFunctionKey, isLoopKey } from '../language/intrinsics';
 import { Spelling } from '../parse/scalars';
-import { Source } from '../parse/text-source';
 
 /** What a place takes: text, a real number or boolean, free-form JSON, or something that isn't known. */
 export type Expectation = 'text' | 'native' | 'json' | 'unknown';

@@ -1,96 +1,78 @@
-import { DataMap, isMap, sameData, valueAt } from '../data/data';
+import { DataMap, isEmptyMap, isMap, sameData } from '../data/data';
 import { formatPlace } from '../diagnostics/format';
+import { below, keyOf, Place } from '../diagnostics/place';
 import { Report } from '../diagnostics/report';
-import { NameUse } from '../language/name-use';
-import { below, keyOf, Place } from '../parse/text-source';
+import { isSection, Section, SECTIONS } from '../language/sections';
+import { CarriedEntry, ElementEntry, Entry, namedEntry, SectionEntry, sectionEntry, withNode } from './entry';
 
-/** The sections whose entries become constructs, in the order in which they are built. */
-export const SECTIONS = ['Mappings', 'Parameters', 'Conditions', 'Rules', 'Resources', 'Hooks', 'Outputs'] as const;
-export type Section = (typeof SECTIONS)[number];
-
-export function isSection(name: string): name is Section {
-  return (SECTIONS as readonly string[]).includes(name);
-}
-
-/** `parameter` for `Parameters`. */
-export function nounOf(section: string): string {
-  return section.slice(0, -1).toLowerCase();
-}
-
-/** A part of a template with the place that it came from. */
-export interface Entry {
-  readonly section: string;
-  /** Empty if the entry is a whole section. */
-  readonly name: string;
+/** The sections of one file, and where that file starts. */
+export interface TemplateFile {
+  readonly root: DataMap;
   readonly place: Place;
-  node: unknown;
-  uses: readonly NameUse[];
 }
 
-export function typeOf(entry: Entry | undefined): string {
-  const type = valueAt(entry?.node, 'Type');
-  return typeof type === 'string' ? type : '';
-}
+type Elements = Record<Section, Map<string, ElementEntry>>;
 
-/** One or more files in one namespace. */
+/** One or more files in one namespace. It never changes: each step of planning makes a new one. */
 export class Template {
-  readonly elements = Object.fromEntries(SECTIONS.map((section) => [section, new Map()])) as Record<
-    Section,
-    Map<string, Entry>
-  >;
-  /** What becomes no construct: loops and `Fn::Transform` inside sections, and all other or empty sections. */
-  carried: Entry[] = [];
-  readonly sectionOrder = new Set<string>();
-  /** Elements and loops in the order of the files, so that a loop's results can take its place. */
-  private written: Entry[] = [];
+  readonly elements: Readonly<Record<Section, ReadonlyMap<string, ElementEntry>>>;
+  readonly carried: readonly CarriedEntry[];
+  /** The elements, section by section, and then what is carried. */
+  readonly entries: readonly Entry[];
 
-  constructor(readonly place: Place) {}
-
-  get entries(): Entry[] {
-    return [...SECTIONS.flatMap((section) => [...this.elements[section].values()]), ...this.carried];
+  private constructor(
+    /** The start of the first file. */
+    readonly place: Place,
+    /** In the order of the files, so that a loop's results can take its place. */
+    private readonly written: readonly Entry[],
+    readonly sectionOrder: readonly string[],
+  ) {
+    const elements = Object.fromEntries(SECTIONS.map((section) => [section, new Map()])) as Elements;
+    for (const entry of written) if (entry.kind === 'element') elements[entry.section].set(entry.name, entry);
+    this.elements = elements;
+    this.carried = written.filter((entry) => entry.kind !== 'element');
+    this.entries = [...SECTIONS.flatMap((section) => [...elements[section].values()]), ...this.carried];
   }
 
-  /** A section that has no constructs, as each file wrote it. */
-  wholeSections(section: string): Entry[] {
-    return this.carried.filter((entry) => entry.section === section && entry.name === '');
-  }
-
-  addFile(root: DataMap, file: Place, report: Report): void {
-    for (const [section, body] of Object.entries(root)) {
-      this.sectionOrder.add(section);
-      const place = below(file, section);
-      if (!isSection(section) || !isMap(body) || Object.keys(body).length === 0) {
-        this.carried.push({ section, name: '', place, node: body, uses: [] });
-        continue;
+  /** A name that two files declare alike counts once; one that they declare differently is reported. */
+  static of(files: readonly TemplateFile[], report: Report): Template {
+    const declared = new Map<string, Entry>();
+    const isFirst = (entry: Entry): boolean => {
+      if (entry.kind === 'section') return true;
+      const key = `${entry.section} ${entry.name}`;
+      const twin = declared.get(key);
+      if (twin === undefined) declared.set(key, entry);
+      else if (!sameData(twin.node, entry.node)) {
+        const message = `'${entry.name}' is declared differently at ${formatPlace(keyOf(twin.place))}`;
+        report.add('DUPLICATE_NAME', keyOf(entry.place), message);
       }
-      for (const [name, node] of Object.entries(body)) {
-        const entry = { section, name, place: below(place, name), node, uses: [] };
-        const twin = name.startsWith('Fn::')
-          ? this.carried.find((other) => other.section === section && other.name === name)
-          : this.elements[section].get(name);
-        if (twin === undefined) this.add(entry);
-        else if (!sameData(twin.node, node))
-          report.add(
-            'DUPLICATE_NAME',
-            keyOf(entry.place),
-            `'${name}' is declared differently at ${formatPlace(keyOf(twin.place))}`,
-          );
-      }
-    }
+      return twin === undefined;
+    };
+    const sections = new Set(files.flatMap(({ root }) => Object.keys(root)));
+    return new Template((files[0] as TemplateFile).place, files.flatMap(entriesOf).filter(isFirst), [...sections]);
   }
 
-  /** Puts the results of loops where the loops were. */
-  replaceLoops(results: ReadonlyMap<Entry, Entry[]>): void {
-    const entries = this.written.flatMap((entry) => results.get(entry) ?? [entry]);
-    this.written = [];
-    this.carried = this.carried.filter(({ name }) => name === '');
-    for (const section of SECTIONS) this.elements[section].clear();
-    for (const entry of entries) this.add(entry);
+  /** A section that has no elements, as each file wrote it. */
+  wholeSections(section: string): SectionEntry[] {
+    return this.carried.filter((entry): entry is SectionEntry => entry.kind === 'section' && entry.section === section);
   }
 
-  private add(entry: Entry): void {
-    this.written.push(entry);
-    if (isSection(entry.section) && !entry.name.startsWith('Fn::')) this.elements[entry.section].set(entry.name, entry);
-    else this.carried.push(entry);
+  /** The template with what `replace` gives in place of each entry: none, one or several. */
+  withEntries(replace: (entry: Entry) => Entry | readonly Entry[]): Template {
+    return new Template(this.place, this.written.flatMap(replace), this.sectionOrder);
   }
+
+  /** The template with other values for some of its entries. */
+  withNodes(nodes: ReadonlyMap<Entry, unknown>): Template {
+    if (nodes.size === 0) return this;
+    return this.withEntries((entry) => (nodes.has(entry) ? withNode(entry, nodes.get(entry)) : entry));
+  }
+}
+
+function entriesOf({ root, place }: TemplateFile): Entry[] {
+  return Object.entries(root).flatMap(([section, body]): Entry[] =>
+    isSection(section) && isMap(body) && !isEmptyMap(body)
+      ? Object.entries(body).map(([name, node]) => namedEntry(section, name, node, below(place, section, name)))
+      : [sectionEntry(section, body, below(place, section))],
+  );
 }

@@ -1,6 +1,6 @@
 import { asList, DataMap, valueAt } from '../data/data';
+import { below, Place } from '../diagnostics/place';
 import { forEachFunctionKey, isLoopKey } from '../language/intrinsics';
-import { below, Place } from '../parse/text-source';
 
 export const SAM = 'AWS::Serverless-2016-10-31';
 export const LANGUAGE_EXTENSIONS = 'AWS::LanguageExtensions';

@@ -3,11 +3,12 @@ import { dirname, resolve } from 'node:path';
 import { isList, isMap, isScalar, Path } from '../data/data';
 import { isFragileKey, protectKey } from '../data/keys';
 import { MAX_BYTES, MAX_DEPTH, MAX_NODES, TOO_DEEP, TOO_MANY_BYTES, TOO_MANY_NODES } from '../data/limits';
+import { Source, sourceWithoutText } from '../diagnostics/place';
 import { Report } from '../diagnostics/report';
-import { Composer } from './composer';
+import { composeDocument } from './composer';
 import { decodeText, normalizeText } from './encoding';
 import { Fault } from './fault';
-import { Source, sourceWithoutText, TextSource } from './text-source';
+import { TextSource } from './text-source';
 import { TreeBuilder } from './tree-builder';
 
 /** The data in a file or text. */
@@ -63,7 +64,7 @@ export function parse(text: string, source: Source, report: Report): Document | 
   let root: unknown;
   let fatal: Fault[] = [];
   try {
-    root = new Composer(text, tree).document();
+    root = composeDocument(text, tree);
   } catch (error) {
     if (!(error instanceof Fault)) throw error;
     error.path = error.code === 'LIMIT_EXCEEDED' ? tree.path.slice(0, 6) : tree.path;

@@ -36,34 +36,36 @@ function folded(text: string): string {
   return [...parts, text.slice(end)].join('');
 }
 
+/** `|` over the lines `a` and `b` gives `a\nb\n`, and `>-` over the same gives `a b`. */
 function blockText({ text, offset, bodyIndent = 0 }: Token): string {
-  const [headerLine = '', ...written] = text.split('\n');
-  const chomping = /^.\d?([-+])/.exec(headerLine)?.[1] ?? '';
+  const [header = '', ...written] = text.split('\n');
   const lines = written.map((line) => line.slice(bodyIndent));
+  const content = withoutFinalEmptyLines(lines);
+  const isFolded = header.startsWith('>') && content.length > 1;
+  const body = isFolded ? foldedBlock(content, offset) : content.join('\n');
+  return body + '\n'.repeat(finalBreaks(header, content.length, lines.length - content.length));
+}
+
+function withoutFinalEmptyLines(lines: string[]): string[] {
   let count = lines.length;
   while (count > 0 && lines[count - 1] === '') count--;
-  const ending =
-    chomping === '-'
-      ? ''
-      : '\n'.repeat(
-          chomping === '+'
-            ? Math.max(lines.length - count - (count === 0 ? 1 : 0), count === 0 ? 0 : 1)
-            : Math.min(count, 1),
-        );
-  if (headerLine.startsWith('|') || count <= 1) return lines.slice(0, count).join('\n') + ending;
-  const source = lines
-    .slice(0, count)
-    .map((line) => line && ` ${line}`)
-    .join('\n');
-  return (
-    resolve({
-      type: 'block-scalar',
-      offset,
-      indent: 0,
-      source,
-      props: [{ type: 'block-scalar-header', offset, indent: 0, source: '>1-' }],
-    }) + ending
-  );
+  return lines.slice(0, count);
+}
+
+/** How many line breaks end a block: none after `-`, all that are written after `+`, and otherwise one. */
+function finalBreaks(header: string, contentLines: number, emptyLines: number): number {
+  const chomping = /^.\d?([-+])/.exec(header)?.[1];
+  if (chomping === '-') return 0;
+  if (chomping === undefined) return Math.min(contentLines, 1);
+  // With no content, the first break is the one that ends the header.
+  return contentLines === 0 ? Math.max(emptyLines - 1, 0) : Math.max(emptyLines, 1);
+}
+
+/** `yaml` gets the lines indented by one, under a header that says so and that asks for no final break. */
+function foldedBlock(lines: string[], offset: number): string {
+  const source = lines.map((line) => line && ` ${line}`).join('\n');
+  const header = { type: 'block-scalar-header', offset, indent: 0, source: '>1-' } as const;
+  return resolve({ type: 'block-scalar', offset, indent: 0, source, props: [header] });
 }
 
 function resolve(token: Yaml.CST.FlowScalar | Yaml.CST.BlockScalar): string {

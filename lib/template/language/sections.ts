@@ -1,0 +1,13 @@
+/** The sections whose entries become constructs, in the order in which they are built. */
+export const SECTIONS = ['Mappings', 'Parameters', 'Conditions', 'Rules', 'Resources', 'Hooks', 'Outputs'] as const;
+
+export type Section = (typeof SECTIONS)[number];
+
+export function isSection(name: string): name is Section {
+  return (SECTIONS as readonly string[]).includes(name);
+}
+
+/** `parameter` for `Parameters`. */
+export function nounOf(section: string): string {
+  return section.slice(0, -1).toLowerCase();
+}
