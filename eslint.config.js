@@ -1,6 +1,7 @@
 const js = require('@eslint/js');
 const { defineConfig } = require('eslint/config');
 const typescript = require('typescript-eslint');
+const layout = require('./scripts/layout-rule');
 
 const node = Object.fromEntries(
   ['require', 'module', 'process', 'console', '__dirname', '__filename', 'Buffer', 'performance'].map((name) => [
@@ -17,18 +18,10 @@ module.exports = defineConfig(
     files: ['lib/**/*.ts'],
     extends: [typescript.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
+    plugins: { project: { rules: { layout } } },
     rules: {
+      'project/layout': 'error',
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
-    },
-  },
-  {
-    // The first stages know nothing of the CDK.
-    files: ['lib/{parse,model,diagnostics}/*.ts'],
-    rules: {
-      'no-restricted-imports': [
-        'error',
-        { patterns: ['aws-cdk-lib*', 'constructs', '../decode/*', '../emit/*', '../assets/*'] },
-      ],
     },
   },
   {

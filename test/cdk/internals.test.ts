@@ -1,7 +1,11 @@
 import * as cdk from 'aws-cdk-lib';
+import * as cloudwatch from 'aws-cdk-lib/aws-cloudwatch';
+import * as kms from 'aws-cdk-lib/aws-kms';
 import * as sqs from 'aws-cdk-lib/aws-sqs';
+import { BOOKKEEPING, bookkeepingElements, PATH_METADATA } from '../../lib/cdk/bookkeeping';
 import * as internals from '../../lib/cdk/internals';
-import { include, newStack, ROOT, runNode, SHOP, synth } from '../support/harness';
+import { keepFieldFromManager, managedTags, tagAccessOf, WRITTEN_PRIORITY } from '../../lib/cdk/tag-access';
+import { include, newApp, newStack, ROOT, runNode, SHOP, synth } from '../support/harness';
 
 const plain = (stack: cdk.Stack, id: string) => new cdk.CfnResource(stack, id, { type: 'Custom::A' });
 
@@ -67,6 +71,59 @@ test('a stack, also a nested one, takes fragments, renderings and whole template
   }
 });
 
+test('every way to override goes through addOverride', () => {
+  const resource = plain(newStack(), 'A');
+  const calls: unknown[] = [];
+  internals.interceptOverrides(resource, (...call) => calls.push(call));
+  resource.addPropertyOverride('A', 1);
+  resource.addPropertyDeletionOverride('B');
+  resource.addDeletionOverride('C');
+  expect(calls).toEqual([
+    ['Properties.A', 1],
+    ['Properties.B', undefined],
+    ['C', undefined],
+  ]);
+});
+
+test('Key.fromCfnKey leaves its wrapper where it is looked for', () => {
+  const key = new kms.CfnKey(newStack(), 'Key', { keyPolicy: { Statement: [] } });
+  expect(internals.hasKeyWrapper(key)).toBe(false);
+  kms.Key.fromCfnKey(key);
+  expect(internals.hasKeyWrapper(key)).toBe(true);
+});
+
+test.each([
+  ['tagsRaw', (tags: cdk.CfnTag[]) => new sqs.CfnQueue(newStack(), 'R', { tags })],
+  [
+    'tags',
+    (tags: cdk.CfnTag[]) =>
+      new cloudwatch.CfnAlarm(newStack(), 'R', { comparisonOperator: 'x', evaluationPeriods: 1, tags }),
+  ],
+])('a class has its tags in %s, and its manager gives them their priority', (field, build) => {
+  const tags = [{ key: 'a', value: 'written' }];
+  const resource: any = build(tags);
+  const { manager, ...names } = tagAccessOf(resource)!;
+  expect([names, resource[field]]).toEqual([{ field, property: 'Tags' }, tags]);
+  internals.fieldsOf(resource);
+  keepFieldFromManager(resource, manager);
+  manager.setTag('a', 'weaker', WRITTEN_PRIORITY - 1);
+  expect(managedTags(manager)).toEqual(tags);
+  manager.setTag('a', 'as strong', WRITTEN_PRIORITY);
+  expect(internals.fieldsOf(resource).tags).toEqual([{ key: 'a', value: 'as strong' }]);
+});
+
+test("the CDK's bookkeeping is what the table says", () => {
+  const app = newApp({ analyticsReporting: true, context: { 'aws:cdk:enable-path-metadata': true } });
+  const stack = new cdk.Stack(app, 'Stack');
+  plain(stack, 'A');
+  const template = synth(stack);
+  expect(template.Resources.A.Metadata).toEqual({ [PATH_METADATA]: 'Stack/A' });
+  delete template.Resources.A;
+  const found = Object.keys(template).flatMap((section) => Object.keys(template[section]).map((id) => [section, id]));
+  expect(found.sort()).toEqual([...BOOKKEEPING].sort());
+  expect(bookkeepingElements(stack)).toHaveLength(BOOKKEEPING.length);
+});
+
 test('a reference can stand for any value', () => {
   const stack = newStack();
   expect(stack.resolve(internals.referenceToValue(plain(stack, 'A'), 'V', { Ref: 'B' }, false))).toEqual({ Ref: 'B' });
@@ -90,7 +147,7 @@ test.each([
   ],
 ])('a CDK in which %s gives a clear error', (change, message) => {
   const script = `const cdk = require('aws-cdk-lib'); const stack = new cdk.Stack(new cdk.App({ outdir: process.env.TEST_FOLDER }), 'S'); ${change};
-    new (require('..').CfnInclude)(stack, 'I', { templateFile: process.argv[1] }); stack.node.root.synth();`;
+    new (require('.').CfnInclude)(stack, 'I', { templateFile: process.argv[1] }); stack.node.root.synth();`;
   expect(runNode(['-e', script, SHOP], ROOT).stderr).toMatch(
     new RegExp(`does not work with aws-cdk-lib \\d.*${message}`),
   );
