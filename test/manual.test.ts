@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { cli, ROOT, runNode, SHOP } from './support/harness';
 import { compile, projectWith } from './support/project';
 
-const pages = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)];
+const pages = ['README.md', 'CONTRIBUTING.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)];
 const textOf = (page: string) => readFileSync(join(ROOT, page), 'utf8');
 const blocksOf = (page: string) => [...textOf(page).matchAll(/^```ts\n([^]*?)^```/gm)].map(([, code]) => code);
 
