@@ -1,6 +1,6 @@
-import { isList, isMap, Path } from '../template/data/data';
+import { asMap, DataMap, isEmptyMap, isList, isMap, Path, sameData } from '../template/data/data';
 import { Expectation } from '../template/model/spellings';
-import { fieldsOf, resourceFromProperties } from './internals';
+import { fieldsOf, isSafeForFactory, resourceFromProperties } from './internals';
 import { findL1, isCustomResource, L1Class } from './l1-classes';
 import { profileOf } from './l1-trial';
 import { onScratch } from './scratch';
@@ -21,18 +21,10 @@ export function propertyExpectation(type: string, path: Path): Expectation {
 }
 
 function probe(l1Class: L1Class, path: Path): Expectation {
-  const { required, tagField } = profileOf(l1Class);
-  if (String(path[0]).toLowerCase() === tagField?.toLowerCase())
+  if (String(path[0]).toLowerCase() === profileOf(l1Class).tagField?.toLowerCase())
     return path.at(-1) === 'PropagateAtLaunch' ? 'native' : 'text';
-  const readBack = (value: unknown): unknown => {
-    const nested = path.reduceRight<unknown>(
-      (inner, step) => (typeof step === 'number' ? [inner] : { [step]: inner }),
-      value,
-    );
-    return onScratch((scope, id) =>
-      findProbe(fieldsOf(resourceFromProperties(l1Class, scope, id, { ...required, ...(nested as object) }))),
-    );
-  };
+  const readBack = (value: unknown): unknown =>
+    findIn(fieldsFor(l1Class, path, value), (found) => found === PROBE || found === String(PROBE));
   try {
     const fromText = readBack(String(PROBE));
     if (fromText === undefined) return 'unknown';
@@ -44,9 +36,33 @@ function probe(l1Class: L1Class, path: Path): Expectation {
   }
 }
 
-function findProbe(value: unknown): unknown {
-  if (!isList(value) && !isMap(value)) return value === PROBE || value === String(PROBE) ? value : undefined;
+export type Container = 'list' | 'map' | 'unknown';
+
+/** Whether a property is a list, or a map with keys of the user's choice. A class rebuilds both, each as its kind. */
+export function containerExpectation(type: string, path: Path): Container {
+  const l1Class = findL1(type)?.l1Class;
+  if (l1Class === undefined || !path.map(String).every(isSafeForFactory)) return 'unknown';
+  const given: unknown[] = [];
+  try {
+    const held = findIn(fieldsFor(l1Class, path, given), (found) => isEmptyMap(found) || sameData(found, given));
+    if (held === undefined || held === given) return 'unknown';
+    return isList(held) ? 'list' : 'map';
+  } catch {
+    return 'unknown';
+  }
+}
+
+/** The fields of an L1 that is built with `value` at `path`. */
+function fieldsFor(l1Class: L1Class, path: Path, value: unknown): DataMap {
+  const nested = path.reduceRight((inner, step) => (typeof step === 'number' ? [inner] : { [step]: inner }), value);
+  const properties = { ...profileOf(l1Class).required, ...asMap(nested) };
+  return onScratch((scope, id) => fieldsOf(resourceFromProperties(l1Class, scope, id, properties)));
+}
+
+function findIn(value: unknown, isWanted: (value: unknown) => boolean): unknown {
+  if (isWanted(value)) return value;
+  if (!isList(value) && !isMap(value)) return undefined;
   return Object.values(value)
-    .map(findProbe)
+    .map((item) => findIn(item, isWanted))
     .find((found) => found !== undefined);
 }

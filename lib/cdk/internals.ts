@@ -1,7 +1,7 @@
 // Every use of something that aws-cdk-lib doesn't promise to keep. test/cdk/internals.test.ts holds each contract.
 import { CfnElement, CfnHook, CfnResource, IResolvable, ResolutionTypeHint, Stack, Token } from 'aws-cdk-lib';
-import { Construct } from 'constructs';
-import { asMap, DataMap, isMap } from '../template/data/data';
+import { Construct, IDependable } from 'constructs';
+import { asMap, copyData, DataMap, isMap } from '../template/data/data';
 import { incompatibleCdk } from './version';
 
 interface Factory<T> {
@@ -35,6 +35,7 @@ export function checkInternals(scratch: Stack): void {
   ) as [CfnResource, CfnResource];
   try {
     expectMethod(scratch, '_toCloudFormation', 'Stack');
+    expectMethod(scratch.node, 'addChild', 'Node');
     for (const name of [
       '_toCloudFormation',
       'renderProperties',
@@ -131,13 +132,19 @@ export function overridesOf(resource: CfnResource): DataMap {
   return internalsOf(resource).rawOverrides;
 }
 
-/** Tells `listener` of each override. The other override methods all go through `addOverride`. */
-export function interceptOverrides(resource: CfnResource, listener: (path: string, value: unknown) => unknown): void {
+/** Tells `listener` of each override, with the steps of its path. All override methods go through `addOverride`. */
+export function interceptOverrides(resource: CfnResource, listener: (path: string[], value: unknown) => unknown): void {
   const add = resource.addOverride.bind(resource);
   resource.addOverride = (path, value: unknown): void => {
-    listener(path, value);
-    add(path, value);
+    listener(stepsOf(path), value);
+    // The CDK writes later paths into a map that it was given.
+    add(path, copyData(value));
   };
+}
+
+/** A dot ends a step, unless a backslash escapes it. */
+function stepsOf(path: string): string[] {
+  return [...`${path}.`.matchAll(/((?:\\(?!\.$)[^]|[^.])*)\./g)].map(([, step = '']) => step.replace(/\\([^])/g, '$1'));
 }
 
 /** Whether `Key.fromCfnKey` has wrapped the resource. */
@@ -158,6 +165,23 @@ export function addDependency(resource: CfnResource, target: CfnResource): void 
 
 export function removeDependency(resource: CfnResource, target: CfnResource): void {
   internalsOf(resource)._removeResourceDependency(target);
+}
+
+/** Tells `listener` of each dependency that code takes from a resource, by either of the CDK's two ways. */
+export function interceptDependencyRemoval(resource: CfnResource, listener: (target: IDependable) => void): void {
+  listenTo(resource, '_removeResourceDependency', listener);
+  listenTo(resource.node, 'removeDependency', (...targets: IDependable[]) => targets.forEach((each) => listener(each)));
+}
+
+/** Calls `listener` after each call of a method of this one object. Older releases may lack the method. */
+export function listenTo<A extends unknown[]>(owner: object, method: string, listener: (...args: A) => void): void {
+  const original: unknown = Reflect.get(owner, method);
+  if (typeof original !== 'function') return;
+  Reflect.set(owner, method, (...args: A): unknown => {
+    const result: unknown = Reflect.apply(original, owner, args);
+    listener(...args);
+    return result;
+  });
 }
 
 export function isSynthesized(resource: CfnResource): boolean {

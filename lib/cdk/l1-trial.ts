@@ -20,6 +20,8 @@ export interface Trial {
   readonly resource: CfnResource;
   readonly rendered: DataMap;
   readonly unknownKeys: UnknownKey[];
+  /** The keys that hold `null`, which a class knows but leaves out. */
+  readonly nulls: Path[];
   /** The maps and lists that the class took as free-form JSON. */
   readonly freeForm: unknown[];
 }
@@ -33,7 +35,7 @@ export function tryL1(l1Class: L1Class, scope: Construct, id: string, properties
   const fields = fieldsOf(resource);
   const tagField = TagManager.of(resource)?.tagPropertyName;
   if (tagField !== undefined) fields[tagField] = absentValue();
-  const trial: Trial = { resource, rendered: renderFields(resource, fields), unknownKeys: [], freeForm: [] };
+  const trial: Trial = { resource, rendered: renderFields(resource, fields), unknownKeys: [], nulls: [], freeForm: [] };
   survey(properties, trial.rendered, [], trial);
   // A union that matches no alternative is passed on raw, and may then render as an empty one.
   if (trial.unknownKeys.length > 0 && countLeaves(fields) > countLeaves(trial.rendered))
@@ -44,6 +46,7 @@ export function tryL1(l1Class: L1Class, scope: Construct, id: string, properties
 function survey(given: unknown, rendered: unknown, path: (string | number)[], trial: Trial): void {
   if (typeof given === 'string' && typeof rendered === 'number' && Number(given) !== rendered)
     throw new Error('a number was read from part of a text');
+  if (given === null && rendered === undefined) trial.nulls.push([...path]);
   if (!isList(given) && !isMap(given)) return;
   if (given === rendered) {
     trial.freeForm.push(given);

@@ -1,5 +1,7 @@
 import { CfnResource, TagManager } from 'aws-cdk-lib';
+import { asMap, DataMap, isList } from '../template/data/data';
 import { upperFirst } from './casing';
+import { fieldsOf } from './internals';
 
 /** The priority that the CDK gives to tags that come with a resource's properties. */
 export const WRITTEN_PRIORITY = 50;
@@ -13,6 +15,28 @@ export interface TagAccess {
   readonly property: string;
 }
 
+/** A tag as a manager keeps it. */
+export interface ManagedTag {
+  readonly key: string;
+  readonly value: string;
+  readonly applyToLaunchedInstances?: boolean;
+}
+
+/** What code has asked of a manager for one key, once priorities have decided among its calls. */
+export interface TagChange {
+  /** `undefined` if the tag is removed. */
+  readonly tag?: ManagedTag;
+  readonly priority: number;
+}
+
+/** A list of keys and values, the same with `PropagateAtLaunch`, or a map. */
+export type TagFormat = 'list' | 'scaling-group' | 'map';
+
+interface ManagerInternals {
+  readonly tags: ReadonlyMap<string, ManagedTag>;
+  readonly priorities: ReadonlyMap<string, number>;
+}
+
 export function tagAccessOf(resource: CfnResource): TagAccess | undefined {
   const manager = TagManager.of(resource);
   if (manager === undefined) return undefined;
@@ -20,12 +44,51 @@ export function tagAccessOf(resource: CfnResource): TagAccess | undefined {
   return { manager, field: TagManager.isTaggableV2(resource) ? name : `${name}Raw`, property: upperFirst(name) };
 }
 
-/** Newer classes hand their field to the manager at each rendering, which then never forgets a tag. This stops that. */
-export function keepFieldFromManager(resource: CfnResource, manager: TagManager): void {
-  if (TagManager.isTaggableV2(resource)) manager.renderTags = (): unknown => managedTags(manager);
+/** An L1's fields as code sees them: the tags are those in their field, not the manager's. */
+export function editableFieldsOf(resource: CfnResource): DataMap {
+  const fields = fieldsOf(resource);
+  const access = tagAccessOf(resource);
+  if (access !== undefined) fields[access.manager.tagPropertyName] = Reflect.get(resource, access.field);
+  return fields;
 }
 
-/** The tags that the manager itself holds, in the format of its resource. */
-export function managedTags(manager: TagManager): unknown {
-  return TagManager.prototype.renderTags.call(manager);
+/** In the order of their keys, which is the order that the CDK gives tags. */
+export function tagChangesOf(manager: TagManager): Map<string, TagChange> {
+  const { tags, priorities } = manager as unknown as ManagerInternals;
+  const sorted = [...priorities].sort(([left], [right]) => left.localeCompare(right));
+  return new Map(sorted.map(([key, priority]) => [key, { tag: tags.get(key), priority }]));
+}
+
+/** Whether a change wins over a tag in the field. Newer classes add the field's tags last, so those win a tie. */
+export function outranksField(resource: CfnResource, { priority }: TagChange): boolean {
+  return TagManager.isTaggableV2(resource) ? priority > WRITTEN_PRIORITY : priority >= WRITTEN_PRIORITY;
+}
+
+export function tagFormatOf(manager: TagManager): TagFormat {
+  const sample: unknown = TagManager.prototype.renderTags.call(holding(manager, [{ key: 'key', value: '' }]));
+  if (!isList(sample)) return 'map';
+  return 'propagateAtLaunch' in asMap(sample[0]) ? 'scaling-group' : 'list';
+}
+
+/**
+ * Makes a manager hold only what code asks of it, and yet report the field's tags too, as they are at each call.
+ * Left to itself, it would copy them once and never forget one.
+ */
+export function showFieldThroughManager(resource: CfnResource, manager: TagManager, inField: () => ManagedTag[]): void {
+  const current = (): TagManager => {
+    const changes = tagChangesOf(manager);
+    const stands = ({ key }: ManagedTag): boolean => {
+      const change = changes.get(key);
+      return change === undefined || !outranksField(resource, change);
+    };
+    return holding(manager, [...[...changes.values()].flatMap(({ tag }) => tag ?? []), ...inField().filter(stands)]);
+  };
+  manager.hasTags = (): boolean => TagManager.prototype.hasTags.call(current());
+  manager.tagValues = (): Record<string, string> => TagManager.prototype.tagValues.call(current());
+  manager.renderTags = (): unknown => TagManager.prototype.renderTags.call(current());
+}
+
+/** A manager of the same format with other tags. Of two with one key, the later counts. */
+function holding(manager: TagManager, tags: readonly ManagedTag[]): TagManager {
+  return Object.create(manager, { tags: { value: new Map(tags.map((tag) => [tag.key, tag])) } }) as TagManager;
 }

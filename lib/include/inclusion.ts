@@ -1,5 +1,6 @@
 import { Annotations, CfnElement, CfnResource, IResolveContext, NestedStack, Token } from 'aws-cdk-lib';
 import { Construct, IConstruct } from 'constructs';
+import { detach } from '../cdk/construct-tree';
 import { skipCreationTraces } from '../cdk/internals';
 import { scratchStack } from '../cdk/scratch';
 import { incompatibleCdk } from '../cdk/version';
@@ -19,7 +20,7 @@ import { followChildNames } from './emit/child-names';
 import { Contribution } from './emit/contribution';
 import { checkRemovedResources } from './emit/removed-resources';
 import { StackTemplate } from './emit/stack-template';
-import { detach, removeResource } from './members/handover';
+import { removeResource } from './members/handover';
 import { Member } from './members/member';
 import { Namespace } from './members/namespace';
 import { Replacement, successorIn } from './members/replacement';

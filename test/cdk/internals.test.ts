@@ -3,8 +3,9 @@ import * as cloudwatch from 'aws-cdk-lib/aws-cloudwatch';
 import * as kms from 'aws-cdk-lib/aws-kms';
 import * as sqs from 'aws-cdk-lib/aws-sqs';
 import { BOOKKEEPING, bookkeepingElements, PATH_METADATA } from '../../lib/cdk/bookkeeping';
+import { attachOnlyForChildren, isAttached, isInTree } from '../../lib/cdk/construct-tree';
 import * as internals from '../../lib/cdk/internals';
-import { keepFieldFromManager, managedTags, tagAccessOf, WRITTEN_PRIORITY } from '../../lib/cdk/tag-access';
+import { outranksField, tagAccessOf, tagChangesOf, tagFormatOf, WRITTEN_PRIORITY } from '../../lib/cdk/tag-access';
 import { include, newApp, newStack, ROOT, runNode, SHOP, synth } from '../support/harness';
 
 const plain = (stack: cdk.Stack, id: string) => new cdk.CfnResource(stack, id, { type: 'Custom::A' });
@@ -79,11 +80,24 @@ test('every way to override goes through addOverride', () => {
   resource.addPropertyDeletionOverride('B');
   resource.addDeletionOverride('C');
   expect(calls).toEqual([
-    ['Properties.A', 1],
-    ['Properties.B', undefined],
-    ['C', undefined],
+    [['Properties', 'A'], 1],
+    [['Properties', 'B'], undefined],
+    [['C'], undefined],
   ]);
 });
+
+test.each(['A.B', 'A\\.B.C', 'A\\\\.B', 'A..B', 'A.', 'A\\', 'A\\.', '\\A'])(
+  'the path %s has the steps that the CDK gives it',
+  (path) => {
+    const resource = plain(newStack(), 'A');
+    let steps: string[] = [];
+    internals.interceptOverrides(resource, (found) => (steps = found));
+    resource.addOverride(path, 1);
+    expect(internals.overridesOf(resource)).toEqual(
+      steps.reduceRight<unknown>((inner, step) => ({ [step]: inner }), 1),
+    );
+  },
+);
 
 test('Key.fromCfnKey leaves its wrapper where it is looked for', () => {
   const key = new kms.CfnKey(newStack(), 'Key', { keyPolicy: { Statement: [] } });
@@ -104,12 +118,40 @@ test.each([
   const resource: any = build(tags);
   const { manager, ...names } = tagAccessOf(resource)!;
   expect([names, resource[field]]).toEqual([{ field, property: 'Tags' }, tags]);
-  internals.fieldsOf(resource);
-  keepFieldFromManager(resource, manager);
-  manager.setTag('a', 'weaker', WRITTEN_PRIORITY - 1);
-  expect(managedTags(manager)).toEqual(tags);
-  manager.setTag('a', 'as strong', WRITTEN_PRIORITY);
-  expect(internals.fieldsOf(resource).tags).toEqual([{ key: 'a', value: 'as strong' }]);
+  for (const priority of [WRITTEN_PRIORITY - 1, WRITTEN_PRIORITY, WRITTEN_PRIORITY + 1]) {
+    const other = build(tags);
+    cdk.TagManager.of(other)!.setTag('a', 'set', priority);
+    const value = outranksField(other, { priority }) ? 'set' : 'written';
+    expect(internals.fieldsOf(other).tags).toEqual([{ key: 'a', value }]);
+  }
+  expect(tagFormatOf(manager)).toBe('list');
+});
+
+test('a tag manager keeps the strongest call for each key, and has a format', () => {
+  const manager = new cdk.TagManager(cdk.TagType.MAP, 'Type');
+  manager.setTag('b', 'strong', 2);
+  manager.setTag('b', 'weak', 1);
+  manager.removeTag('a', 3);
+  expect([...tagChangesOf(manager)]).toMatchObject([
+    ['a', { tag: undefined, priority: 3 }],
+    ['b', { tag: { key: 'b', value: 'strong' }, priority: 2 }],
+  ]);
+  expect([manager, new cdk.TagManager(cdk.TagType.AUTOSCALING_GROUP, 'Type')].map(tagFormatOf)).toEqual([
+    'map',
+    'scaling-group',
+  ]);
+});
+
+test('a construct that has left the tree comes back for a child, at its old path', () => {
+  const stack = newStack();
+  const old = plain(stack, 'A');
+  internals.replaceFragment(old, () => ({}));
+  attachOnlyForChildren(old);
+  plain(stack, 'A');
+  expect(isAttached(old)).toBe(false);
+  const child = new cdk.CfnResource(old, 'Child', { type: 'Custom::Child' });
+  expect([isInTree(child), child.node.path]).toEqual([true, 'Stack/A/Child']);
+  expect(Object.keys(synth(stack).Resources)).toEqual(['A', internals.logicalIdOf(child)]);
 });
 
 test("the CDK's bookkeeping is what the table says", () => {

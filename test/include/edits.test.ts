@@ -3,20 +3,8 @@ import * as iam from 'aws-cdk-lib/aws-iam';
 import * as kms from 'aws-cdk-lib/aws-kms';
 import * as s3 from 'aws-cdk-lib/aws-s3';
 import * as sqs from 'aws-cdk-lib/aws-sqs';
+import { eachEdit, Included } from '../support/each-edit';
 import { codes, fixture, IF_LIVE, include, newApp, newStack, one, SHOP, thrownBy } from '../support/harness';
-
-type Included = ReturnType<typeof include>;
-type Edit = [title: string, edit: (included: Included) => unknown, change: (expected: any) => unknown];
-
-/** Each edit must give the source with just its change. */
-function eachEdit(source: Parameters<typeof include>[0], edits: Edit[]) {
-  test.each(edits)('%s', (_, edit, change) => {
-    const included = include(source);
-    edit(included);
-    change(included.expected);
-    expect(included.output()).toEqual(included.expected);
-  });
-}
 
 describe('resources', () => {
   eachEdit({ templateFile: SHOP }, [
@@ -175,49 +163,6 @@ describe('the other elements', () => {
   ]);
 });
 
-describe('lists whose items hold what the fields do not show', () => {
-  const rules = (t: Included) => t.resource('R').lifecycleConfiguration.rules;
-  const written = (e: any) => e.Resources.R.Properties.LifecycleConfiguration.Rules;
-  const items =
-    "[{Id: a, Status: Enabled, ExpirationInDays: '1', Novel: 1}, {Id: b, Status: Enabled, Novel: 2}, {Status: Enabled, Novel: 3}, {Status: Enabled, Novel: 4}]";
-  eachEdit(one('AWS::S3::Bucket', `{LifecycleConfiguration: {Rules: ${items}}}`), [
-    [
-      'an item in front',
-      (t) => rules(t).unshift({ id: 'n', status: 'Enabled' }),
-      (e) => written(e).unshift({ Id: 'n', Status: 'Enabled' }),
-    ],
-    ['the first item removed', (t) => rules(t).shift(), (e) => written(e).shift()],
-    ['one of two lookalikes removed', (t) => rules(t).splice(2, 1), (e) => written(e).splice(2, 1)],
-    [
-      'two lookalikes swapped',
-      (t) => rules(t).push(...rules(t).splice(2, 1)),
-      (e) => written(e).push(...written(e).splice(2, 1)),
-    ],
-    ['the order reversed', (t) => rules(t).reverse(), (e) => written(e).reverse()],
-    [
-      'a removal and an edit',
-      (t) => rules(t).shift() && (rules(t)[0].status = 'Disabled'),
-      (e) => written(e).shift() && (written(e)[0].Status = 'Disabled'),
-    ],
-    [
-      'an item swapped for a new one',
-      (t) => (rules(t)[1] = { id: 'n', status: 'Enabled' }),
-      (e) => (written(e)[1] = { Id: 'n', Status: 'Enabled' }),
-    ],
-    ['an item renamed in place', (t) => (rules(t)[1].id = 'n'), (e) => (written(e)[1].Id = 'n')],
-    [
-      'an item removed and another added',
-      (t) => rules(t).shift() && rules(t).push({ id: 'n', status: 'Enabled' }),
-      (e) => written(e).shift() && written(e).push({ Id: 'n', Status: 'Enabled' }),
-    ],
-    [
-      'an item copied with a change',
-      (t) => (rules(t)[0] = { ...rules(t)[0], status: 'Disabled' }),
-      (e) => (written(e)[0].Status = 'Disabled'),
-    ],
-  ]);
-});
-
 describe('dates', () => {
   const rules =
     "[{Status: Enabled, ExpirationDate: '2030-01-01T00:00:00.000Z'}, {Status: Enabled, ExpirationDate: !Ref AWS::NoValue}]";
@@ -239,50 +184,6 @@ describe('dates', () => {
     ],
   ]);
   test('may be functions, with no warning', () => expect(include(text).included.diagnostics).toEqual([]));
-});
-
-describe('overrides', () => {
-  const text = one(
-    'AWS::S3::Bucket',
-    "{Novel: {A: 1, B: 2}, Tags: [{Key: z, Value: '1'}, {Key: a, Value: '2'}], BucketName: !Ref AWS::Region, LoggingConfiguration: !If [Live, {LogFilePrefix: a}, {LogFilePrefix: b}]}",
-    IF_LIVE,
-  );
-  const set = (path: string, value: unknown) => (t: Included) => t.resource('R').addPropertyOverride(path, value);
-  const of = (e: any) => e.Resources.R.Properties;
-  eachEdit(text, [
-    ['of a key that the class lacks', set('Novel.A', 5), (e) => (of(e).Novel.A = 5)],
-    ['that delete such a key', set('Novel.A', undefined), (e) => delete of(e).Novel.A],
-    ['that delete nothing', set('Absent.Deep.Key', undefined), () => {}],
-    ['that merge a map', set('Novel', { C: 3 }), (e) => (of(e).Novel.C = 3)],
-    ['with an empty map', set('Switch', {}), (e) => (of(e).Switch = {})],
-    ['count list items as written', set('Tags.0.Value', 'x'), (e) => (of(e).Tags[0].Value = 'x')],
-    ['that delete a list item', set('Tags.0', undefined), (e) => of(e).Tags.shift()],
-    ['with a function', set('BucketName', { 'Fn::Sub': 'x' }), (e) => (of(e).BucketName = { 'Fn::Sub': 'x' })],
-    ['with a map for a choice', set('LoggingConfiguration', { A: 1 }), (e) => (of(e).LoggingConfiguration = { A: 1 })],
-    [
-      'through a choice',
-      set('LoggingConfiguration.A', 1),
-      (e) => [1, 2].forEach((branch) => (of(e).LoggingConfiguration['Fn::If'][branch].A = 1)),
-    ],
-    [
-      'into one branch',
-      set('LoggingConfiguration.Fn::If.2.LogFilePrefix', 'c'),
-      (e) => (of(e).LoggingConfiguration['Fn::If'][2].LogFilePrefix = 'c'),
-    ],
-    [
-      'of an attribute',
-      (t) => t.resource('R').addOverride('DeletionPolicy', 'Retain'),
-      (e) => (e.Resources.R.DeletionPolicy = 'Retain'),
-    ],
-  ]);
-
-  test('into a function that is no choice are refused', () => {
-    const t = include(text);
-    set('BucketName.Inner', 1)(t);
-    expect(thrownBy(t.output).diagnostics).toMatchObject([
-      { code: 'EDIT_NOT_APPLICABLE', line: 4, path: '/Resources/R/Properties/BucketName' },
-    ]);
-  });
 });
 
 describe('with a choice for all properties', () => {

@@ -124,6 +124,48 @@ describe.each([
       ]);
     });
 
+    test('so does what is built there afterwards, under the same ID', () => {
+      const policies = ['before', 'after'].map((when) => {
+        const { included, stack, resource } = set();
+        const old = resource('Bucket');
+        if (when === 'before') s3.Bucket.fromCfnBucket(old).grantPublicAccess();
+        included.replaceResource('Bucket', new s3.Bucket(stack, 'Files'));
+        if (when === 'after') s3.Bucket.fromCfnBucket(old).grantPublicAccess();
+        return Object.entries<any>(synth(stack).Resources).filter(([, { Type }]) => Type === 'AWS::S3::BucketPolicy');
+      });
+      expect(policies[0]).toHaveLength(1);
+      expect(policies[1]).toEqual(policies[0]);
+    });
+
+    test.each<[string, string, (topic: any, target: any) => unknown]>([
+      ['Condition', 'a deletion override', (topic) => topic.addDeletionOverride('Condition')],
+      ['Condition', 'its option', (topic) => (topic.cfnOptions.condition = undefined)],
+      ['DependsOn', 'a deletion override', (topic) => topic.addDeletionOverride('DependsOn')],
+      ['DependsOn', 'an index', (topic) => topic.addDeletionOverride('DependsOn.0')],
+      ['DependsOn', 'removeDependency', (topic, target) => topic.removeDependency(target)],
+      ['DependsOn', 'its node', (topic, target) => topic.node.removeDependency(target)],
+    ])('a %s that carried over is removed by %s', (attribute, _, remove) => {
+      const { included, stack, resource, output, expected } = set();
+      included.replaceResource('Alerts', new sns.Topic(stack, 'Topic'));
+      remove(resource('Alerts'), resource('FailedOrders'));
+      delete expected.Resources.Alerts[attribute];
+      expect([output(), included.diagnostics]).toEqual([expected, []]);
+    });
+
+    test('tags and dependencies for the old resource reach the new one, and other edits get a warning', () => {
+      const { included, stack, resource, output } = set();
+      const old = resource('Orders');
+      included.replaceResource('Orders', new sqs.CfnQueue(stack, 'Queue'));
+      cdk.Tags.of(old).add('m', 'x');
+      old.node.addDependency(resource('Bucket'));
+      expect(included.diagnostics).toEqual([]);
+      old.queueName = 'lost';
+      expect(output().Resources.Orders).toMatchObject({ Properties: { Tags: [{ Key: 'm' }] }, DependsOn: ['Bucket'] });
+      expect(included.diagnostics).toMatchObject([
+        { code: 'EDIT_IGNORED', message: expect.stringContaining('queueName') },
+      ]);
+    });
+
     test('a wrong construct is an error that names both types, and changes nothing', () => {
       const { included, stack, resource } = set();
       expect(() => included.replaceResource('Bucket', new sqs.Queue(stack, 'Queue'))).toThrow(

@@ -68,6 +68,25 @@ describe.each(['at once', 'late'])('a child that is loaded %s', (when) => {
     expect(output()).toEqual(expected);
   });
 
+  test.each([
+    ['a spread', (now: object) => ({ ...now, Delay: '4' })],
+    ['a new map', () => ({ Delay: '4' })],
+    ['a lazy map', () => cdk.Lazy.any({ produce: () => ({ Delay: '4' }) })],
+  ])('is passed what it takes from the parent, and what setParameter gives, after %s is assigned', (_, assigned) => {
+    const { output, nested, resource } = load();
+    nested.stack.setParameter('Earlier', 'a');
+    resource('Child').parameters = assigned(resource('Child').parameters);
+    nested.stack.setParameter('Later', 'b');
+    (nested.includedTemplate.getResource('Queue') as any).kmsMasterKeyId = resource('Jobs').attrArn;
+    const added = synth(nested.stack).Resources.Queue.Properties.KmsMasterKeyId.Ref;
+    expect(output().Resources.Child.Properties.Parameters).toMatchObject({
+      Delay: '4',
+      Earlier: 'a',
+      Later: 'b',
+      [added]: { 'Fn::GetAtt': ['Jobs', 'Arn'] },
+    });
+  });
+
   test('is no longer passed a parameter that it replaces', () => {
     const { output, expected, included } = load({ parameters: { Delay: 7 } });
     delete expected.Resources.Child.Properties.Parameters.Delay;
@@ -127,6 +146,17 @@ test.each([true, false])(
     });
   },
 );
+
+test.each(['before', 'after'])('what is built under a stack resource %s a late load keeps its ID', (when) => {
+  const [plain, loaded] = [include(PARENT), include(PARENT)];
+  const old = loaded.resource('Child');
+  if (when === 'after') loaded.included.loadNestedStack('Child', child());
+  for (const scope of [plain.resource('Child'), old]) new cdk.CfnResource(scope, 'Alerts', { type: 'AWS::SNS::Topic' });
+  if (when === 'before') loaded.included.loadNestedStack('Child', child());
+  const expected = plain.output();
+  expected.Resources.Child.Properties.TemplateURL = ASSET_URL;
+  expect(loaded.output()).toEqual(expected);
+});
 
 test('children load at any depth, and their outputs reach other stacks', () => {
   const { included, stack } = include(PARENT, {

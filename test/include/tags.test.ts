@@ -1,9 +1,10 @@
-import { Tags } from 'aws-cdk-lib';
+import { TagManager, Tags } from 'aws-cdk-lib';
 import { codes, IF_LIVE, include, one, thrownBy } from '../support/harness';
 
 const tag = (Key: string, Value: unknown) => ({ Key, Value });
 const NO_VALUE = { Ref: 'AWS::NoValue' };
 const add = (key: string, value: string) => (resource: any) => Tags.of(resource).add(key, value);
+const weak = (key: string) => (resource: any) => Tags.of(resource).add(key, 'weak', { priority: 10 });
 const remove = (key: string) => (resource: any) => Tags.of(resource).remove(key);
 
 // The two classes have the CDK's two generations of tag manager.
@@ -26,6 +27,42 @@ describe.each([
       plain,
       (resource) => resource[field].pop() && add('m', 'x')(resource),
       [z, tag('m', 'x')],
+    ],
+    [
+      'a tag from the field is removed',
+      plain,
+      (resource) => resource[field].push({ key: 'n', value: 'x' }) && remove('n')(resource),
+      [z, a],
+    ],
+    [
+      'a tag from the field outranks a weak one',
+      plain,
+      (resource) => resource[field].push({ key: 'n', value: 'x' }) && weak('n')(resource),
+      [z, a, tag('n', 'x')],
+    ],
+    [
+      'a weak tag counts once the field has lost its key',
+      plain,
+      (resource) => resource[field].shift() && weak('z')(resource),
+      [a, tag('z', 'weak')],
+    ],
+    [
+      'a tag that the field has lost comes back',
+      plain,
+      (resource) => resource[field].shift() && add('z', '1')(resource),
+      [a, tag('z', '1')],
+    ],
+    [
+      'a key that is in the field twice counts once',
+      plain,
+      (resource) => resource[field].push({ key: 'z', value: 'x' }),
+      [tag('z', 'x'), a],
+    ],
+    [
+      'a weak tag fills in for a conditional one',
+      '[!If [Live, {Key: z, Value: 1}, !Ref AWS::NoValue]]',
+      weak('z'),
+      [{ 'Fn::If': ['Live', z, tag('z', 'weak')] }],
     ],
     [
       'a new tag joins each branch',
@@ -68,6 +105,15 @@ describe.each([
     edit(resource('R'));
     expected.Resources.R.Properties.Tags = wanted;
     expect(output()).toEqual(expected);
+  });
+
+  test('the manager reports the field as it is now, with its own changes', () => {
+    const resource = include(one(type, '{Tags: [{Key: z, Value: 1}, {Key: a, Value: 2}]}')).resource('R');
+    const manager = TagManager.of(resource)!;
+    expect(manager.tagValues()).toEqual({ z: '1', a: '2' });
+    resource[field] = [{ key: 'n', value: 'x' }];
+    manager.setTag('m', 'y');
+    expect(manager.tagValues()).toEqual({ n: 'x', m: 'y' });
   });
 });
 

@@ -2,7 +2,17 @@ import { Aspects, CfnResource, CfnStack, IResolveContext, NestedStack, Token } f
 import type { RegionInfo } from 'aws-cdk-lib/region-info';
 import { Construct } from 'constructs';
 import { PATH_METADATA } from '../../cdk/bookkeeping';
-import { addDependency, dependenciesOf, explicitLogicalIdOf, logicalIdOf, replaceFragment } from '../../cdk/internals';
+import { detach } from '../../cdk/construct-tree';
+import {
+  addDependency,
+  dependenciesOf,
+  explicitLogicalIdOf,
+  listenTo,
+  logicalIdOf,
+  replaceFragment,
+} from '../../cdk/internals';
+import { tagChangesOf } from '../../cdk/tag-access';
+import { addWrittenDependency, isWrittenDependency, nodeDependenciesOf } from '../../cdk/written-dependencies';
 import { loadModule } from '../../loading/load-module';
 import {
   asList,
@@ -17,12 +27,14 @@ import {
 import { below } from '../../template/diagnostics/place';
 import { isDataMap, mapBranches } from '../../template/language/intrinsics';
 import { metadataOf, typeOf } from '../../template/model/attributes';
+import { ElementEntry } from '../../template/model/entry';
 import { LANGUAGE_EXTENSIONS } from '../../template/model/transforms';
 import { constructIdOf } from '../decode/build';
 import { Decoder } from '../decode/decoder';
 import { completeTags } from '../decode/tags';
-import { ResourceEdits } from '../edits/resource-edits';
-import { detach, handOver } from '../members/handover';
+import { editMapsAt, refusalFor } from '../edits/edit-maps';
+import { resourceEdits } from '../edits/resource-edits';
+import { handOver } from '../members/handover';
 import { Edits, Member } from '../members/member';
 import { Namespace } from '../members/namespace';
 import { APPLICATION, PlanTree } from '../plan/plan-tree';
@@ -52,14 +64,12 @@ function nestPlainStack(include: Construct, member: Member, namespace: Namespace
   const { entry } = member;
   const old = member.element as CfnStack;
   detach(old);
-  // The CDK adds to this map the values that the child takes from the parent's code.
-  const parameters = copyData(isDataMap(old.parameters) ? old.parameters : {}) as Record<string, string>;
-  const stack = new NestedStack(include, constructIdOf(entry.name), { parameters });
+  const stack = new NestedStack(include, constructIdOf(entry.name));
   const resource = stack.nestedStackResource as CfnStack;
   const { templateUrl } = resource;
   const path: unknown = resource.getMetadata(PATH_METADATA);
   Object.assign(resource, {
-    parameters,
+    parameters: copyData(isDataMap(old.parameters) ? old.parameters : {}),
     templateUrl: '',
     notificationArns: copyData(old.notificationArns),
     timeoutInMinutes: old.timeoutInMinutes,
@@ -72,13 +82,39 @@ function nestPlainStack(include: Construct, member: Member, namespace: Namespace
   if (path !== undefined && metadataOf(entry)?.[PATH_METADATA] === undefined) resource.addMetadata(PATH_METADATA, path);
   completeTags(resource, entry, new Decoder(entry, namespace));
   resource.tagsRaw = copyData(old.tagsRaw) as CfnStack['tagsRaw'];
-  for (const target of dependenciesOf(old)) addDependency(resource, target);
-  resource.node.addDependency(...old.node.dependencies);
+  for (const [key, { tag, priority }] of tagChangesOf(old.tags)) {
+    if (tag === undefined) resource.tags.removeTag(key, priority);
+    else resource.tags.setTag(key, tag.value, priority);
+  }
+  for (const target of dependenciesOf(old))
+    (isWrittenDependency(old, target) ? addWrittenDependency : addDependency)(resource, target);
+  resource.node.addDependency(...nodeDependenciesOf(old));
   for (const { aspect, priority } of Aspects.of(old).applied) Aspects.of(resource).add(aspect, { priority });
   handOver(member, resource, explicitLogicalIdOf(old));
-  member.watch(new ResourceEdits(resource, entry, namespace));
+  member.watch(resourceEdits(resource, entry, namespace, [passedParameters(stack, resource, entry)]));
   resource.templateUrl = templateUrl;
   return stack;
+}
+
+/**
+ * The parameters from `setParameter`, which is also how the CDK passes what the child takes from the parent. They show
+ * in the field, and outlast an assignment to it.
+ */
+function passedParameters(stack: NestedStack, resource: CfnStack, entry: ElementEntry): Edits {
+  const passed: DataMap = {};
+  listenTo(stack, 'setParameter', (name: string, value: string) => {
+    passed[name] = value;
+    if (isDataMap(resource.parameters)) Reflect.set(resource.parameters, name, value);
+  });
+  const missing = (): DataMap => withoutKeys(passed, Object.keys(asMap(resource.parameters)));
+  return {
+    exist: () => !isEmptyMap(missing()),
+    applyTo: (node, resolve) =>
+      editMapsAt(node, ['Properties', 'Parameters'], refusalFor(entry), (map) => ({
+        ...map,
+        ...asMap(resolve(missing())),
+      })),
+  };
 }
 
 /** SAM makes the stack resource itself, so the application stays and takes the address and parameters. */

@@ -4,7 +4,7 @@ import { exemptFromAspect } from '../../late-typed/late-typed-properties';
 import { addTwins } from '../../late-typed/twins';
 import { SECTIONS } from '../../template/language/sections';
 import { elementEdits } from '../edits/element-edits';
-import { ResourceEdits } from '../edits/resource-edits';
+import { resourceEdits } from '../edits/resource-edits';
 import { Member } from '../members/member';
 import { Namespace } from '../members/namespace';
 import { PlanTree } from '../plan/plan-tree';
@@ -54,7 +54,7 @@ function complete(member: Member, decoder: Decoder, namespace: Namespace): void 
   completeTags(resource, member.entry, decoder);
   addTwins(resource);
   exemptFromAspect(resource);
-  member.watch(new ResourceEdits(resource, member.entry, namespace));
+  member.watch(resourceEdits(resource, member.entry, namespace));
 }
 
 /** The name itself, unless the construct tree would choke on it or take it for one of the include's own scopes. */

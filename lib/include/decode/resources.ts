@@ -1,8 +1,9 @@
 import { CfnCondition, CfnResource, TagManager } from 'aws-cdk-lib';
 import { lowerFirst, recaseKeys, unquoted, upperFirst } from '../../cdk/casing';
-import { addDependency, fieldsOf } from '../../cdk/internals';
+import { fieldsOf } from '../../cdk/internals';
 import { findL1 } from '../../cdk/l1-classes';
 import { profileOf } from '../../cdk/l1-trial';
+import { addWrittenDependency } from '../../cdk/written-dependencies';
 import { asMap, DataMap, sameData, valueAt, withoutKeys } from '../../template/data/data';
 import { describe } from '../../template/diagnostics/format';
 import { didYouMean } from '../../template/diagnostics/nearest';
@@ -11,11 +12,11 @@ import { isFunctionKey } from '../../template/language/intrinsics';
 import { metadataOf, propertiesOf, typeOf } from '../../template/model/attributes';
 import { ElementEntry, isResource } from '../../template/model/entry';
 import { PathProperty } from '../../template/model/local-paths';
-import { markOrigins } from '../edits/item-origins';
 import { Namespace } from '../members/namespace';
 import { PlanTree } from '../plan/plan-tree';
 import { Blueprint } from './blueprint';
 import { Decoder } from './decoder';
+import { embedUnknownKeys } from './embed-unknown-keys';
 import { fitL1, Fitted } from './l1-fit';
 
 /** Builds a resource with its properties. Its tags and attributes follow once every element exists. */
@@ -41,8 +42,7 @@ export function buildResource({ scope, id, entry, decoder }: Blueprint, typed: b
     tagField === undefined ? properties : withoutKeys(properties, [upperFirst(tagField)]),
     decoder,
   );
-  const hidden = [...fitted.unknownKeys.map(({ path }) => path), ...fitted.omitted];
-  if (hidden.length > 0) markOrigins(fieldsOf(fitted.resource), fitted.rendered, hidden);
+  embedUnknownKeys(fitted, entry, decoder, plan.report);
   for (const value of fitted.freeForm) decoder.loosen(value);
   if (!plan.transforms.isRewritten('Resources')) reportFit(fitted, entry, plan);
   return fitted.resource;
@@ -113,7 +113,7 @@ export function completeResource(
     const target = namespace.elementFor(use.kind, use.name);
     if (target === undefined) continue;
     if (use.site === 'Condition') resource.cfnOptions.condition = target as CfnCondition;
-    else if (target.stack === resource.stack) addDependency(resource, target as CfnResource);
+    else if (target.stack === resource.stack) addWrittenDependency(resource, target as CfnResource);
     else resource.node.addDependency(target);
   }
 }

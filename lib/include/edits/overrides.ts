@@ -1,87 +1,98 @@
 import { CfnResource } from 'aws-cdk-lib';
+import { Container, containerExpectation } from '../../cdk/expectations';
 import { interceptOverrides, overridesOf } from '../../cdk/internals';
-import { asMap, DataMap, isList, isMap, Path, valueAt } from '../../template/data/data';
-import { callOf, isDataMap, isNoValue, mapBranches } from '../../template/language/intrinsics';
-import { Resolve } from '../members/member';
-import { Refuse, setOrDelete } from './merge';
-
-/** The maps that code gave as values. The CDK keeps them in one tree with the maps that it makes for paths. */
-const givenMaps = new WeakSet<DataMap>();
+import { tagAccessOf, tagFormatOf } from '../../cdk/tag-access';
+import { isList, isMap, Path, sameData, valueAt, withValueAt } from '../../template/data/data';
+import { below } from '../../template/diagnostics/place';
+import { Report } from '../../template/diagnostics/report';
+import { choiceOf, isDataMap, isFunctionKey } from '../../template/language/intrinsics';
+import { ElementEntry } from '../../template/model/entry';
+import { Edits } from '../members/member';
+import { applyOverride, Override, OverrideHost } from './apply-override';
+import { refusalFor } from './edit-maps';
+import { Masks } from './masks';
 
 /**
- * Applies a resource's overrides to the merged node, so that they reach what the class doesn't know and count list
- * items as written.
+ * Keeps a log of a resource's overrides, and replays it on the merged node. So they reach what the class doesn't
+ * know, and count list items as written.
  */
-export class Overrides {
-  constructor(private readonly resource: CfnResource) {
-    interceptOverrides(resource, (_, value) => isMap(value) && givenMaps.add(value));
-  }
-
-  exist(): boolean {
-    return Object.keys(overridesOf(this.resource)).length > 0;
-  }
-
-  applyTo(node: unknown, resolve: Resolve, refuse: Refuse): unknown {
-    return this.exist() ? new Patcher(resolve, refuse).apply(node, overridesOf(this.resource), []) : node;
-  }
+export function overrideEdits(resource: CfnResource, entry: ElementEntry, report: Report): Edits {
+  const log: Override[] = [];
+  interceptOverrides(resource, (path, value) => log.push({ path, value }));
+  const host: OverrideHost = {
+    refuse: refusalFor(entry),
+    containerAt: (path) => containerAt(resource, path),
+    warn: (path, message) =>
+      report.add('UNCLEAR_OVERRIDE', below(entry.place, ...path), `in '${entry.name}', ${message}`),
+  };
+  return {
+    exist: () => log.length > 0,
+    touchesProperty: (name) => valueAt(overridesOf(resource), 'Properties', name) !== undefined,
+    applyTo(node, resolve) {
+      const masks = new Masks(entry);
+      // Inside a value, `undefined` is a deletion.
+      const whole = (value: unknown): unknown => resolve(value, { removeEmpty: false });
+      const resolved = log.map(({ path, value }) => ({
+        path: path.map((step) => String(resolve(step))),
+        value: whole(masks.show(whole(masks.hide(value)))),
+      }));
+      const edited = inForce(resolved, node, host).reduce((result, each) => applyOverride(result, each, host), node);
+      // Until here a deleted item left a gap, so that later indices still counted as written.
+      return resolve(edited) as unknown;
+    },
+  };
 }
 
-class Patcher {
-  constructor(
-    private readonly resolve: Resolve,
-    private readonly refuse: Refuse,
-  ) {}
+/** The log without what later calls have undone, as they do on any L1. */
+function inForce(log: readonly Override[], node: unknown, host: OverrideHost): Override[] {
+  return log.reduce<Override[]>(
+    (earlier, later) => [...earlier.flatMap((each) => remainderOf(each, later.path, node, host) ?? []), later],
+    [],
+  );
+}
 
-  apply(target: unknown, patch: unknown, path: Path): unknown {
-    if (isMap(patch) && !givenMaps.has(patch)) return this.follow(target, patch, path);
-    return this.put(target, this.resolve(patch, { removeEmpty: false }), path);
+/**
+ * What is left of an override after another for `path`, which undoes all that it gave at that path or below. A list,
+ * a scalar or a deletion on the way is undone too, so that the path leads into what was written there.
+ */
+function remainderOf(
+  earlier: Override,
+  path: readonly string[],
+  node: unknown,
+  host: OverrideHost,
+): Override | undefined {
+  if (startsWith(earlier.path, path)) return undefined;
+  if (!startsWith(path, earlier.path)) return earlier;
+  let given = earlier.value;
+  let depth = earlier.path.length;
+  for (const step of path.slice(depth)) {
+    if (!isDataMap(given) || !Object.hasOwn(given, step)) break;
+    given = given[step];
+    depth++;
   }
+  const reached = path.slice(0, depth);
+  if (depth < path.length) {
+    const written = valueAt(node, ...reached);
+    if (isMap(given) || !(isList(written) || isDataMap(written) || choiceOf(written) !== undefined)) return earlier;
+    host.warn(
+      reached,
+      `the override of ${path.join('.')} undoes the earlier one of ${reached.join('.')}, as on any L1; give that value whole, in one override`,
+    );
+  }
+  const inside = reached.slice(earlier.path.length);
+  return inside.length === 0 ? undefined : { ...earlier, value: withValueAt(earlier.value, inside, undefined) };
+}
 
-  /** As in the CDK, a map merges into a map, and anything else replaces. */
-  private put(target: unknown, value: unknown, path: Path): unknown {
-    if (!isDataMap(value) || !isDataMap(target)) return value;
-    return this.patchMap(target, value, path, (...args) => this.put(...args));
-  }
+function startsWith(path: readonly string[], start: readonly string[]): boolean {
+  return start.every((step, index) => path[index] === step);
+}
 
-  /** Takes one step of a path. It leads into each branch of an `Fn::If`, unless it names the function itself. */
-  private follow(target: unknown, steps: DataMap, path: Path): unknown {
-    const step = (inner: unknown, patch: unknown, at: Path): unknown => this.apply(inner, patch, at);
-    const named = callOf(steps)?.name;
-    if (named !== undefined && !isDataMap(steps))
-      return this.patchMap(callOf(target)?.name === named ? asMap(target) : {}, steps, path, step) ?? target;
-    return mapBranches(target, (branch) => {
-      if (isList(branch)) return this.patchList(branch, steps, path);
-      if (isDataMap(branch)) return this.patchMap(branch, steps, path, step) ?? (branch === target ? undefined : {});
-      const made = this.patchMap({}, steps, path, step);
-      if (made === undefined) return branch;
-      return isMap(branch) && !isNoValue(branch) ? this.refuse(path) : made;
-    });
-  }
-
-  /** `undefined` if deletions leave nothing, which removes the map as it does in the CDK. */
-  private patchMap(
-    map: DataMap,
-    patch: DataMap,
-    path: Path,
-    change: (target: unknown, patch: unknown, path: Path) => unknown,
-  ): DataMap | undefined {
-    const patched = { ...map };
-    for (const [written, value] of Object.entries(patch)) {
-      const key = String(this.resolve(written));
-      if (key !== '__proto__') setOrDelete(patched, key, change(valueAt(map, key), value, [...path, key]));
-    }
-    return Object.keys(patched).length === 0 && Object.keys(patch).length > 0 ? undefined : patched;
-  }
-
-  private patchList(list: unknown[], steps: DataMap, path: Path): unknown[] {
-    const patched = [...list];
-    for (const [key, patch] of Object.entries(steps)) {
-      if (!/^\d+$/.test(key)) this.refuse(path);
-      const index = Number(key);
-      const item = this.apply(list[index], patch, [...path, index]);
-      if (index > patched.length && item !== undefined) this.refuse(path);
-      if (index <= patched.length) patched[index] = item;
-    }
-    return patched.filter((item) => item !== undefined);
-  }
+function containerAt(resource: CfnResource, path: Path): Container {
+  const [attribute, ...inside] = path;
+  if (sameData(path, ['DependsOn']) || isFunctionKey(path.at(-1))) return 'list';
+  if (attribute !== 'Properties') return 'unknown';
+  const tags = tagAccessOf(resource);
+  if (tags !== undefined && sameData(inside, [tags.property]))
+    return tagFormatOf(tags.manager) === 'map' ? 'map' : 'list';
+  return containerExpectation(resource.cfnResourceType, inside);
 }

@@ -1,124 +1,110 @@
-import { managedTags, TagAccess } from '../../cdk/tag-access';
+import { CfnResource } from 'aws-cdk-lib';
+import { ManagedTag, outranksField, TagAccess, tagChangesOf, TagFormat, tagFormatOf } from '../../cdk/tag-access';
 import {
   asMap,
-  asText,
   DataMap,
   isList,
   isScalar,
-  Path,
+  mapValues,
   sameData,
   valueAt,
   withoutKeys,
   withValueAt,
 } from '../../template/data/data';
-import { callOf, choiceOf, isDataMap, isNoValue, mapBranches } from '../../template/language/intrinsics';
-import { Resolve } from '../members/member';
-import { editMaps, Refuse, setOrDelete } from './merge';
+import {
+  branchesOf,
+  callOf,
+  isAbsent,
+  isDataMap,
+  isNoValue,
+  mapBranches,
+  NO_VALUE,
+} from '../../template/language/intrinsics';
+import { Edits } from '../members/member';
+import { editMapsAt, Refuse } from './edit-maps';
 
-interface Tag {
-  readonly value: unknown;
-  /** Only the tags of an Auto Scaling group have this. */
-  readonly propagateAtLaunch?: unknown;
-}
-
-interface Changes {
-  readonly set: ReadonlyMap<string, Tag>;
-  readonly removed: readonly string[];
-  readonly isList: boolean;
+/** What a tag manager was asked to do with one key. */
+interface Change {
+  readonly key: string;
+  /** As an item of a list of tags; `undefined` for a removal. */
+  readonly tag?: DataMap;
+  /** Whether it wins over a tag that is there. */
+  readonly isStrong: boolean;
 }
 
 /**
- * Watches a tag manager, which is what `Tags.of` works on. Written tags keep their order; new ones go last, and into
- * each branch of an `Fn::If`.
+ * Applies a tag manager's changes, which is what `Tags.of` makes, to the tags that the field has come to. Those keep
+ * their order; new ones go last, and into each branch of an `Fn::If`.
  */
-export class TagEdits {
-  private readonly base: Map<string, Tag>;
-
-  constructor(private readonly access: TagAccess) {
-    this.base = this.read().tags;
-  }
-
-  exist(): boolean {
-    if (this.base.size === 0) return this.access.manager.hasTags();
-    const { set, removed } = this.changes();
-    return set.size > 0 || removed.length > 0;
-  }
-
-  applyTo(node: unknown, resolve: Resolve, refuse: Refuse): unknown {
-    const { property } = this.access;
-    const unresolved = this.changes();
-    const changes = {
-      ...unresolved,
-      set: new Map([...unresolved.set].map(([key, tag]) => [key, resolve(tag) as Tag])),
-    };
-    const properties = editMaps(valueAt(node, 'Properties'), ['Properties'], refuse, (map) => {
-      const edited = { ...map };
-      setOrDelete(edited, property, changeTags(map[property], changes, ['Properties', property], refuse));
-      return edited;
-    });
-    return withValueAt(node, ['Properties'], properties);
-  }
-
-  private read(): { tags: Map<string, Tag>; isList: boolean } {
-    const { manager } = this.access;
-    const rendered: unknown = manager.hasTags() ? managedTags(manager) : undefined;
-    const entries = isList(rendered)
-      ? rendered
-          .map(asMap)
-          .map(({ key, value, propagateAtLaunch }) => [String(key), { value, propagateAtLaunch }] as const)
-      : Object.entries(asMap(rendered)).map(([key, value]) => [key, { value }] as const);
-    return { tags: new Map<string, Tag>(entries), isList: isList(rendered) };
-  }
-
-  private changes(): Changes {
-    const { tags, isList: listed } = this.read();
-    const set = new Map([...tags].filter(([key, tag]) => !sameData(tag, this.base.get(key))));
-    return { set, removed: [...this.base.keys()].filter((key) => !tags.has(key)), isList: listed };
-  }
+export function tagEdits(resource: CfnResource, { manager, property }: TagAccess, refuse: Refuse): Edits {
+  return {
+    exist: () => tagChangesOf(manager).size > 0,
+    applyTo(node, resolve) {
+      const format = tagFormatOf(manager);
+      const changes = [...tagChangesOf(manager)].map(([key, change]) => ({
+        key,
+        tag: change.tag && asMap(resolve(itemFor(change.tag, format))),
+        isStrong: outranksField(resource, change),
+      }));
+      const refuseTags = (): never => refuse(['Properties', property]);
+      return editMapsAt(node, ['Properties'], refuse, (map) =>
+        asMap(withValueAt(map, [property], changeTags(map[property], changes, format, refuseTags))),
+      );
+    },
+  };
 }
 
-function changeTags(tags: unknown, changes: Changes, path: Path, refuse: Refuse): unknown {
+function itemFor({ key, value, applyToLaunchedInstances }: ManagedTag, format: TagFormat): DataMap {
+  const item = { Key: key, Value: value };
+  return format === 'scaling-group' ? { ...item, PropagateAtLaunch: applyToLaunchedInstances !== false } : item;
+}
+
+function changeTags(tags: unknown, changes: readonly Change[], format: TagFormat, refuse: () => never): unknown {
   const changed = mapBranches(tags, (branch) => {
-    if (isList(branch)) return changeList(branch, changes);
-    if (isDataMap(branch) && (callOf(branch) === undefined || !changes.isList)) return changeMap(branch, changes);
-    if (changes.set.size === 0) return branch;
-    if (branch !== undefined && branch !== null && !isNoValue(branch)) return refuse(path);
-    return changes.isList ? changeList([], changes) : changeMap({}, changes);
+    if (isList(branch)) return changes.reduce(changeList, branch);
+    if (isDataMap(branch) && (callOf(branch) === undefined || format === 'map'))
+      return changes.reduce(changeMap, branch);
+    if (changes.every(({ tag }) => tag === undefined)) return branch;
+    if (!isAbsent(branch)) return refuse();
+    return format === 'map' ? changes.reduce(changeMap, {}) : changes.reduce(changeList, []);
   });
   const sizeOf = (value: unknown): number => (isList(value) || isDataMap(value) ? Object.keys(value).length : -1);
   return sizeOf(changed) === 0 && sizeOf(tags) > 0 ? undefined : changed;
 }
 
-function changeMap(tags: DataMap, { set, removed }: Changes): DataMap {
-  return { ...withoutKeys(tags, removed), ...Object.fromEntries([...set].map(([key, { value }]) => [key, value])) };
+function changeMap(tags: DataMap, { key, tag, isStrong }: Change): DataMap {
+  if (Object.hasOwn(tags, key) && !isStrong) return tags;
+  return tag === undefined ? withoutKeys(tags, [key]) : { ...tags, [key]: spelledLike(valueAt(tags, key), tag.Value) };
 }
 
-function changeList(tags: unknown[], { set, removed }: Changes): unknown[] {
-  const pending = new Map(set);
-  const keyOf = (tag: unknown): string | undefined => {
-    const key = valueAt(tag, 'Key');
-    return isScalar(key) ? String(key) : undefined;
-  };
-  const kept = tags.flatMap((tag) => {
-    if (choiceOf(tag) !== undefined) {
-      // A tag that code sets applies whatever the condition, so it leaves the choice and joins the list.
-      const isGone = (key: string | undefined): boolean => key !== undefined && (set.has(key) || removed.includes(key));
-      const choice = mapBranches(tag, (branch) => (isGone(keyOf(branch)) ? { Ref: 'AWS::NoValue' } : branch));
-      return !sameData(choice, tag) && choiceOf(choice)?.slice(1).every(isNoValue) ? [] : [choice];
-    }
-    const key = keyOf(tag);
-    if (key === undefined) return [tag];
-    if (removed.includes(key)) return [];
-    const change = set.get(key);
-    pending.delete(key);
-    return [change === undefined ? tag : withChange(asMap(tag), change)];
+function changeList(tags: unknown[], { key, tag, isStrong }: Change): unknown[] {
+  const hasKey = (item: unknown): boolean => sameData(spelledLike(key, valueAt(item, 'Key')), tag?.Key ?? key);
+  const mayHaveKey = (item: unknown): boolean => branchesOf(item).some(hasKey);
+  const added = tag === undefined ? [] : [tag];
+  if (!tags.some(mayHaveKey)) return [...tags, ...added];
+  if (!isStrong) {
+    // It fills in only where a condition leaves the tag out.
+    const [only, ...others] = tags.filter(mayHaveKey);
+    const filled = mapBranches(only, (branch) => (isNoValue(branch) ? (tag ?? branch) : branch));
+    return others.length > 0 ? tags : tags.map((item) => (item === only ? filled : item));
+  }
+  const kept = tags.flatMap((item) => {
+    if (hasKey(item)) return added.map((update) => updated(asMap(item), update));
+    if (!mayHaveKey(item)) return [item];
+    // The change holds whatever the condition, so the tag leaves the choice.
+    const rest = mapBranches(item, (branch) => (hasKey(branch) ? NO_VALUE : branch));
+    return branchesOf(rest).every(isNoValue) ? [] : [rest];
   });
-  return [...kept, ...[...pending].map(([key, tag]) => withChange({ Key: key }, tag))];
+  return tags.some(hasKey) ? kept : [...kept, ...added];
 }
 
-function withChange(tag: DataMap, { value, propagateAtLaunch }: Tag): DataMap {
-  const isSame =
-    propagateAtLaunch === undefined ||
-    asText(tag.PropagateAtLaunch).toLowerCase() === JSON.stringify(propagateAtLaunch);
-  return { ...tag, Value: value, ...(!isSame && { PropagateAtLaunch: propagateAtLaunch }) };
+function updated(written: DataMap, update: DataMap): DataMap {
+  return { ...written, ...mapValues(update, (value, key) => spelledLike(written[key], value)) };
+}
+
+/** `value`, or `written` if that deploys as the same text, as 1 does for `'1'`. */
+function spelledLike(written: unknown, value: unknown): unknown {
+  if (!isScalar(written) || !isScalar(value)) return value;
+  const text = typeof value === 'boolean' ? String(written).toLowerCase() : String(written);
+  return text === String(value) ? written : value;
 }

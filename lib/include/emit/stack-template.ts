@@ -1,6 +1,6 @@
 import { Stack } from 'aws-cdk-lib';
-import { IConstruct } from 'constructs';
 import { bookkeepingElements } from '../../cdk/bookkeeping';
+import { isAttached, isInTree } from '../../cdk/construct-tree';
 import { interceptTemplate, logicalIdOf, replaceFragment } from '../../cdk/internals';
 import { DataMap, sameData } from '../../template/data/data';
 import { restoreKeys } from '../../template/data/keys';
@@ -8,7 +8,6 @@ import { formatPlace } from '../../template/diagnostics/format';
 import { keyOf } from '../../template/diagnostics/place';
 import { Report, throwIfErrors } from '../../template/diagnostics/report';
 import { nounOf } from '../../template/language/sections';
-import { isAttached } from '../members/handover';
 import { Member } from '../members/member';
 import { Contribution } from './contribution';
 import { addSharedSections, CONFLICT_REMEDY } from './shared-sections';
@@ -106,8 +105,4 @@ function claimLogicalIds(contributions: readonly Contribution[], faults: Report)
     );
   }
   return claims;
-}
-
-function isInTree(construct: IConstruct): boolean {
-  return construct.node.scopes.every((scope) => scope.node.scope === undefined || isAttached(scope));
 }

@@ -1,18 +1,35 @@
-import { CfnResource } from 'aws-cdk-lib';
-import { IConstruct } from 'constructs';
+import { Aspects, CfnResource } from 'aws-cdk-lib';
+import { IDependable } from 'constructs';
+import { attachOnlyForChildren, detach } from '../../cdk/construct-tree';
 import {
   addDependency,
   dependenciesOf,
   explicitLogicalIdOf,
+  listenTo,
   logicalIdOf,
   removeDependency,
+  replaceFragment,
   stopSynthesizing,
 } from '../../cdk/internals';
+import { addWrittenDependency, isWrittenDependency } from '../../cdk/written-dependencies';
 import { Member } from './member';
 
-/** Makes `successor` the member's element. References and dependencies that code made earlier follow it. */
+/**
+ * Makes `successor` the member's element. References, dependencies and aspects that name the old one follow it, and
+ * what is built under the old one stays in the stack.
+ */
 export function handOver(member: Member, successor: CfnResource, logicalId: string | undefined): void {
   const old = member.element as CfnResource;
+  shareLogicalId(old, successor, logicalId);
+  redirectDependents(old, successor);
+  listenTo(Aspects.of(old), 'add', (...args: Parameters<Aspects['add']>) => Aspects.of(successor).add(...args));
+  listenTo(old.node, 'addDependency', (...targets: IDependable[]) => successor.node.addDependency(...targets));
+  replaceFragment(old, () => ({}));
+  attachOnlyForChildren(old);
+  member.element = successor;
+}
+
+function shareLogicalId(old: CfnResource, successor: CfnResource, logicalId: string | undefined): void {
   const current = logicalIdOf(old);
   if (logicalId !== undefined && explicitLogicalIdOf(successor) !== logicalId) successor.overrideLogicalId(logicalId);
   try {
@@ -21,22 +38,15 @@ export function handOver(member: Member, successor: CfnResource, logicalId: stri
     // An export has locked the old ID, so that is the one to keep.
     successor.overrideLogicalId(current);
   }
+}
+
+function redirectDependents(old: CfnResource, successor: CfnResource): void {
   for (const resource of old.stack.node.findAll().filter((construct) => CfnResource.isCfnResource(construct))) {
     if (!dependenciesOf(resource).includes(old)) continue;
     removeDependency(resource, old);
-    if (resource !== successor) addDependency(resource, successor);
+    if (resource === successor) continue;
+    (isWrittenDependency(resource, old) ? addWrittenDependency : addDependency)(resource, successor);
   }
-  member.element = successor;
-}
-
-/** A removed construct still names its scope, so only the scope can tell. */
-export function isAttached(construct: IConstruct): boolean {
-  const { scope, id } = construct.node;
-  return scope?.node.tryFindChild(id) === construct;
-}
-
-export function detach(construct: IConstruct): void {
-  if (isAttached(construct)) construct.node.scope?.node.tryRemoveChild(construct.node.id);
 }
 
 export function removeResource(member: Member): void {

@@ -56,6 +56,7 @@ export const SEVERITIES = {
   DEPENDENCY_DROPPED: 'warning',
   EDIT_NOT_APPLICABLE: 'error',
   EDIT_IGNORED: 'warning',
+  UNCLEAR_OVERRIDE: 'warning',
   LATE_TYPED_VALUE: 'warning',
   SYNTHESIS_FAILED: 'error',
 } as const;

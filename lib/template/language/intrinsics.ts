@@ -46,6 +46,13 @@ export function isNoValue(value: unknown): boolean {
   return call?.name === 'Ref' && call.argument === 'AWS::NoValue';
 }
 
+export const NO_VALUE: DataMap = Object.freeze({ Ref: 'AWS::NoValue' });
+
+/** Whether CloudFormation gets nothing for `value`. */
+export function isAbsent(value: unknown): boolean {
+  return value === undefined || value === null || isNoValue(value);
+}
+
 /** The condition name and the two branches of an `Fn::If`. */
 export function choiceOf(value: unknown): [unknown, unknown, unknown] | undefined {
   const call = callOf(value);
