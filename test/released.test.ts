@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import * as cdk from 'aws-cdk-lib';
 import { CfnInclude } from '../lib';
 import { apiReport } from '../scripts/release/api-report';
+import { exportNames } from '../scripts/release/export-names';
 import { fixtures, logicalIds } from '../scripts/release/logical-ids';
 import { fixture, folderWith, readIndependently, ROOT, runNode } from './support/harness';
 import { compile, projectWith } from './support/project';
@@ -26,6 +27,10 @@ describe.each(readdirSync(fixture('released')))('%s', (release) => {
       expect(logicalIds(cdk, CfnInclude, props[name], folderWith())).toMatchObject(ids);
     },
   );
+
+  test('exports keep their names', () => {
+    expect(exportNames(cdk, CfnInclude, folderWith())).toMatchObject(JSON.parse(textOf('export-names.json')));
+  });
 
   test('the construct from `types` compiles and runs', () => {
     const folder = projectWith({

@@ -1,6 +1,7 @@
 import { Annotations, CfnElement, CfnResource, IResolveContext, NestedStack, Token } from 'aws-cdk-lib';
 import { Construct, IConstruct } from 'constructs';
 import { detach } from '../cdk/construct-tree';
+import { keepParametersFaithful } from '../cdk/cross-stack';
 import { skipCreationTraces } from '../cdk/internals';
 import { scratchStack } from '../cdk/scratch';
 import { incompatibleCdk } from '../cdk/version';
@@ -18,8 +19,8 @@ import { packageFiles } from './assets/package-files';
 import { buildElements, constructIdOf } from './decode/build';
 import { followChildNames } from './emit/child-names';
 import { Contribution } from './emit/contribution';
-import { checkRemovedResources } from './emit/removed-resources';
 import { StackTemplate } from './emit/stack-template';
+import { warnOfUnreached } from './emit/unreached-aspects';
 import { removeResource } from './members/handover';
 import { Member } from './members/member';
 import { Namespace } from './members/namespace';
@@ -86,8 +87,10 @@ export class Inclusion<Include = unknown> implements Contribution {
   /** What the CDK searches for references. The sections themselves go in when the stack's template is complete. */
   fragment(context: IResolveContext): unknown {
     const { plan, namespace } = this;
-    if (context.preparing)
+    if (context.preparing) {
+      keepParametersFaithful(namespace.stack);
       return plan.holdsTokens ? plan.template.carried.map((entry) => namespace.renamed(entry)) : [];
+    }
     if (!StackTemplate.of(namespace.stack).isComposing)
       throw incompatibleCdk('stacks put their templates together differently');
     return {};
@@ -96,7 +99,7 @@ export class Inclusion<Include = unknown> implements Contribution {
   finish(template: DataMap): DataMap {
     if (this.failedLoad !== undefined) throw this.failedLoad;
     this.review(this.plan.report);
-    checkRemovedResources(template, this.plan, this.namespace);
+    warnOfUnreached(this.include, this.plan, this.namespace, (member) => this.children.has(member));
     return [...this.children].reduce(
       (result, [member, { inclusion }]) => followChildNames(result, member, inclusion.namespace),
       template,

@@ -5,6 +5,7 @@ const { createRequire } = require('node:module');
 const os = require('node:os');
 const path = require('node:path');
 const { apiReport } = require('./api-report');
+const { exportNames } = require('./export-names');
 const { fixtures, logicalIds } = require('./logical-ids');
 
 const [release, folder] = process.argv.slice(2).map((each) => path.resolve(each));
@@ -27,4 +28,5 @@ const outdir = fs.mkdtempSync(path.join(os.tmpdir(), 'release-'));
 const [cdk, { CfnInclude }] = [load('aws-cdk-lib'), load('cdk-cfn-include')];
 const ids = Object.entries(fixtures()).map(([name, props]) => [name, logicalIds(cdk, CfnInclude, props, outdir)]);
 writeJson('logical-ids.json', Object.fromEntries(ids));
+writeJson('export-names.json', exportNames(cdk, CfnInclude, outdir));
 fs.rmSync(outdir, { recursive: true });

@@ -170,6 +170,7 @@ test('children load at any depth, and their outputs reach other stacks', () => {
     ({ Export }) => Export?.Name === synth(other).Outputs.Deep.Value['Fn::ImportValue'],
   );
   expect(synth(middle.stack).Outputs[exported.Value['Fn::GetAtt'][1].replace('Outputs.', '')]).toEqual({
+    Condition: 'Live',
     Value: { 'Fn::GetAtt': ['Child', 'Outputs.Url'] },
   });
 });

@@ -1,5 +1,4 @@
 import { Aspects, CfnResource, CfnStack, IResolveContext, NestedStack, Token } from 'aws-cdk-lib';
-import type { RegionInfo } from 'aws-cdk-lib/region-info';
 import { Construct } from 'constructs';
 import { PATH_METADATA } from '../../cdk/bookkeeping';
 import { detach } from '../../cdk/construct-tree';
@@ -13,7 +12,6 @@ import {
 } from '../../cdk/internals';
 import { tagChangesOf } from '../../cdk/tag-access';
 import { addWrittenDependency, isWrittenDependency, nodeDependenciesOf } from '../../cdk/written-dependencies';
-import { loadModule } from '../../loading/load-module';
 import {
   asList,
   asMap,
@@ -34,6 +32,7 @@ import { Decoder } from '../decode/decoder';
 import { completeTags } from '../decode/tags';
 import { editMapsAt, refusalFor } from '../edits/edit-maps';
 import { resourceEdits } from '../edits/resource-edits';
+import { environmentValue } from '../members/environments';
 import { handOver } from '../members/handover';
 import { Edits, Member } from '../members/member';
 import { Namespace } from '../members/namespace';
@@ -155,8 +154,7 @@ function nestApplication(include: Construct, member: Member, namespace: Namespac
 
 /** The address as plain text if the stack's environment allows it, and else as one `Fn::Sub`. */
 function plainLocation(url: unknown, { stack }: Namespace): unknown {
-  const regions = loadModule('aws-cdk-lib/region-info') as { RegionInfo: typeof RegionInfo };
-  const suffix = Token.isUnresolved(stack.region) ? undefined : regions.RegionInfo.get(stack.region).domainSuffix;
+  const suffix = environmentValue(stack, 'AWS::URLSuffix');
   const parts = asList(valueAt(url, 'Fn::Join', 1) ?? url).map((part) => {
     const name = valueAt(part, 'Ref');
     if (name === 'AWS::URLSuffix' && suffix !== undefined) return suffix;

@@ -15,6 +15,7 @@ import { hookFromProperties, renderFields } from '../../cdk/internals';
 import { asMap, copyData, DataMap, isList, isScalar } from '../../template/data/data';
 import { Section } from '../../template/language/sections';
 import { conditionOf, defaultOf, exportNameOf, propertiesOf, typeOf } from '../../template/model/attributes';
+import { mendImportValue } from '../members/import-value';
 import { Blueprint } from './blueprint';
 import { Decoder } from './decoder';
 
@@ -70,13 +71,15 @@ function buildOutput({ scope, id, entry, decoder, namespace }: Blueprint): CfnOu
   const condition = conditionOf(entry);
   const isAccepted =
     exportName === undefined || Token.isUnresolved(exportName) || /^[A-Za-z0-9:-]{1,255}$/.test(exportName);
-  return new CfnOutput(scope, id, {
+  const output = new CfnOutput(scope, id, {
     value: textOf(node.Value, decoder) ?? '',
     description: textOf(node.Description, decoder),
     exportName: isAccepted ? exportName : decoder.token(exportName).toString(),
     condition:
       condition === undefined ? undefined : (namespace.elementFor('condition', condition) as CfnCondition | undefined),
   });
+  mendImportValue(output, entry, namespace);
+  return output;
 }
 
 function buildHook({ scope, id, entry, decoder }: Blueprint): CfnHook {

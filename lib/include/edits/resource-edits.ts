@@ -8,6 +8,7 @@ import { dependencyEdits, optionEdits } from './attribute-edits';
 import { refusalFor } from './edit-maps';
 import { fieldEdits } from './field-edits';
 import { overrideEdits } from './overrides';
+import { samBoundaryEdits } from './sam-boundary';
 import { tagEdits } from './tag-edits';
 
 /** Watches everything that code can change on a resource. `additions` apply after all else but the overrides. */
@@ -23,6 +24,7 @@ export function resourceEdits(
     fieldEdits(resource, entry, namespace),
     ...(tags === undefined ? [] : [tagEdits(resource, tags, refusalFor(entry))]),
     dependencyEdits(resource),
+    ...samBoundaryEdits(resource, refusalFor(entry)),
     ...additions,
     overrideEdits(resource, entry, namespace.report),
   ];

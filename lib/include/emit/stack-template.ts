@@ -1,15 +1,18 @@
 import { Stack } from 'aws-cdk-lib';
-import { bookkeepingElements } from '../../cdk/bookkeeping';
+import { BOOKKEEPING, bookkeepingElements } from '../../cdk/bookkeeping';
 import { isAttached, isInTree } from '../../cdk/construct-tree';
 import { interceptTemplate, logicalIdOf, replaceFragment } from '../../cdk/internals';
-import { DataMap, sameData } from '../../template/data/data';
+import { asMap, DataMap, sameData } from '../../template/data/data';
 import { restoreKeys } from '../../template/data/keys';
 import { formatPlace } from '../../template/diagnostics/format';
 import { keyOf } from '../../template/diagnostics/place';
 import { Report, throwIfErrors } from '../../template/diagnostics/report';
-import { nounOf } from '../../template/language/sections';
+import { nounOf, SECTIONS } from '../../template/language/sections';
 import { Member } from '../members/member';
 import { Contribution } from './contribution';
+import { checkFinished } from './finished-checks';
+import { FinishedStack } from './finished-stack';
+import { followConditions } from './follow-conditions';
 import { addSharedSections, CONFLICT_REMEDY } from './shared-sections';
 
 const composers = new WeakMap<Stack, StackTemplate>();
@@ -49,7 +52,8 @@ export class StackTemplate {
     this.silenceBookkeeping(claimed);
     const shared = addSharedSections(assemble(), contributions, faults);
     throwIfErrors([faults]);
-    const template = contributions.reduce((result, contribution) => contribution.finish(result), shared);
+    const whole = contributions.reduce((result, contribution) => contribution.finish(result), shared);
+    const template = isUntouched(whole, contributions) ? whole : this.lastPass(whole, contributions);
     const order = new Set([
       ...contributions.flatMap(({ plan }) => plan.template.sectionOrder),
       ...Object.keys(template),
@@ -63,6 +67,13 @@ export class StackTemplate {
     return isProtected ? restoreKeys(ordered) : ordered;
   }
 
+  /** Makes right, and then checks, what comes of code meeting the templates. */
+  private lastPass(template: DataMap, contributions: readonly Contribution[]): DataMap {
+    const finished = followConditions(FinishedStack.of(template, this.stack, contributions));
+    checkFinished(finished);
+    return finished.root;
+  }
+
   /** A template that the CDK once wrote keeps its own. */
   private silenceBookkeeping(claimed: Claims): void {
     for (const element of bookkeepingElements(this.stack)) {
@@ -73,6 +84,24 @@ export class StackTemplate {
         replaceFragment(element, () => ({}));
     }
   }
+}
+
+/** Whether the stack holds nothing but one template as it was written, which its plan has checked already. */
+function isUntouched(template: DataMap, [first, ...others]: readonly Contribution[]): boolean {
+  if (first === undefined) return true;
+  const { plan, namespace } = first;
+  if (others.length > 0 || plan.holdsTokens) return false;
+  if (
+    namespace.members.some(({ state, wasEdited, element }) => state !== 'included' || wasEdited || !isAttached(element))
+  )
+    return false;
+  const known = new Set([
+    ...namespace.members.map(({ element }) => logicalIdOf(element)),
+    ...BOOKKEEPING.map(([, id]) => id),
+  ]);
+  return SECTIONS.every((section) =>
+    Object.keys(asMap(template[section])).every((name) => known.has(name) || name.startsWith('Fn::')),
+  );
 }
 
 type Claims = Map<string, Map<string, Member>>;

@@ -26,6 +26,7 @@ export function handOver(member: Member, successor: CfnResource, logicalId: stri
   listenTo(old.node, 'addDependency', (...targets: IDependable[]) => successor.node.addDependency(...targets));
   replaceFragment(old, () => ({}));
   attachOnlyForChildren(old);
+  member.formerElements.push(old);
   member.element = successor;
 }
 

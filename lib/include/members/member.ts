@@ -1,4 +1,5 @@
 import { CfnElement, IResolveContext } from 'aws-cdk-lib';
+import { isInTree } from '../../cdk/construct-tree';
 import { logicalIdOf, replaceFragment } from '../../cdk/internals';
 import { protectKey } from '../../template/data/keys';
 import { ElementEntry } from '../../template/model/entry';
@@ -26,6 +27,10 @@ export class Member {
   state: 'included' | 'replaced' | 'removed' = 'included';
   /** Set while another include emits the same declaration. */
   isDuplicate = false;
+  /** The constructs that stood for the element before the present one. */
+  readonly formerElements: CfnElement[] = [];
+  /** Whether any emission so far has had an edit in it. */
+  wasEdited = false;
   private readonly layers: Edits[] = [];
 
   constructor(
@@ -56,6 +61,7 @@ export class Member {
   node(resolve: Resolve): unknown {
     const source = this.host.renamed(this.entry);
     const touched = this.layers.filter((edits) => edits.exist());
+    this.wasEdited ||= touched.length > 0;
     return touched.length === 0
       ? source
       : touched.reduce<unknown>((node, edits) => edits.applyTo(node, resolve), resolve(source));
@@ -71,6 +77,11 @@ export class Member {
   /** Whether code has set a property of the resource. It resolves nothing, since that would fix lazy values early. */
   hasEditedProperty(name: string): boolean {
     return this.layers.some((edits) => edits.touchesProperty?.(name));
+  }
+
+  /** Whether code has taken the element out, by `removeResource` or from the construct tree. */
+  get isGone(): boolean {
+    return this.state === 'removed' || !isInTree(this.element);
   }
 
   private get isTouched(): boolean {

@@ -1,13 +1,12 @@
-import { createHash } from 'node:crypto';
-import { CfnElement, CfnParameter, CfnResource, IResolvable, IResolveContext, ScopedAws, Stack } from 'aws-cdk-lib';
+import { CfnElement, CfnParameter, CfnResource, IResolvable, Stack } from 'aws-cdk-lib';
 import { Construct } from 'constructs';
-import { isSynthesized, logicalIdOf, referenceToValue } from '../../cdk/internals';
+import { isSynthesized, logicalIdOf } from '../../cdk/internals';
 import { referenceTo } from '../../cdk/references';
-import { isList, isMap, mapValues } from '../../template/data/data';
-import { Report, templateError } from '../../template/diagnostics/report';
-import { branchesOf, callOf, isDataMap } from '../../template/language/intrinsics';
+import { isList } from '../../template/data/data';
+import { Report } from '../../template/diagnostics/report';
+import { callOf } from '../../template/language/intrinsics';
 import { isTextSite, NameKind, NameUse, Rewrite, splitAttribute } from '../../template/language/name-use';
-import { rewriteEntry, rewriteValue } from '../../template/language/names';
+import { rewriteEntry } from '../../template/language/names';
 import { Section } from '../../template/language/sections';
 import { ElementEntry, Entry } from '../../template/model/entry';
 import { Template } from '../../template/model/template';
@@ -25,10 +24,9 @@ export class Namespace implements MemberHost {
   /** Whether everything that a value can refer to has been built. */
   isComplete = false;
   private readonly byEntry = new Map<ElementEntry, Member>();
-  private valueOwner?: CfnResource;
 
   constructor(
-    private readonly include: Construct,
+    readonly include: Construct,
     private readonly plan: Plan,
   ) {
     this.stack = Stack.of(include);
@@ -91,13 +89,6 @@ export class Namespace implements MemberHost {
       : node;
   }
 
-  /** A value from `entry` as the stack that resolves it has to write it. */
-  resolveValue(entry: ElementEntry, value: unknown, isListValue: () => boolean, context: IResolveContext): unknown {
-    return Stack.of(context.scope) === this.stack
-      ? rewriteValue(entry.section, value, this.rename)
-      : this.forOtherStack(entry, value, isListValue());
-  }
-
   /** What a name is called in the stack's template, if that differs. */
   readonly rename = (use: NameUse): Rewrite => {
     const target = use.pattern === undefined ? this.plan.scope.find(use.kind, use.name) : undefined;
@@ -114,54 +105,9 @@ export class Namespace implements MemberHost {
     return name === use.name ? undefined : { name };
   };
 
-  private reference(kind: NameKind, name: string, attribute: string | undefined): IResolvable | undefined {
+  /** The CDK's own reference to an element that has been built. */
+  reference(kind: NameKind, name: string, attribute: string | undefined): IResolvable | undefined {
     const element = this.elementFor(kind, name);
     return element && referenceTo(element, attribute);
-  }
-
-  private forOtherStack(entry: ElementEntry, value: unknown, isListValue: boolean): unknown {
-    if (isList(value)) return value.map((item) => this.forOtherStack(entry, item, false));
-    if (isMap(value) && callOf(value) === undefined)
-      return mapValues(value, (item) => this.forOtherStack(entry, item, false));
-    const homebound: NameUse[] = [];
-    const travelling = rewriteValue(entry.section, value, (use) => {
-      const { name, kind, site, attribute } = use;
-      if (isTextSite(site)) return this.rename(use);
-      if (name === 'AWS::StackName') return { value: new ScopedAws(this.stack).stackName };
-      if (name === 'AWS::StackId') return { value: new ScopedAws(this.stack).stackId };
-      if (name.startsWith('AWS::')) return undefined;
-      const isPlain =
-        (kind === 'value' || (kind === 'resource' && site !== 'Ref' && typeof attribute === 'string')) &&
-        use.pattern === undefined;
-      const reference = isPlain ? this.reference(kind, name, attribute as string | undefined) : undefined;
-      if (reference === undefined) homebound.push(use);
-      return reference && { value: reference };
-    });
-    const [use] = homebound;
-    if (use === undefined) return travelling;
-    // Conditions, mappings and generated resources exist only here, so this stack works the value out and hands it on.
-    if (
-      branchesOf(value)
-        .flat()
-        .some((branch) => isDataMap(branch))
-    ) {
-      throw templateError(
-        'EDIT_NOT_APPLICABLE',
-        entry.place,
-        `a value of '${entry.name}' is a map that depends on '${use.name}', so another stack can't use it; only text and lists cross stacks`,
-      );
-    }
-    const name = `Value${createHash('sha256').update(JSON.stringify(value)).digest('hex').slice(0, 12)}`;
-    const local = { resolve: (): unknown => rewriteValue(entry.section, value, this.rename) };
-    return referenceToValue(this.owner(), name, local, isListValue);
-  }
-
-  /** A reference needs a target in this stack. This one is never in the template. */
-  private owner(): CfnResource {
-    if (this.valueOwner === undefined) {
-      this.valueOwner = new CfnResource(this.include, '$Values', { type: 'Custom::Values' });
-      this.include.node.tryRemoveChild('$Values');
-    }
-    return this.valueOwner;
   }
 }

@@ -1,6 +1,7 @@
 import { adoptTokenObject, adoptValue } from '../../cdk/code-values';
 import { checkCycles } from '../../template/checks/cycles';
 import { findKeptIds } from '../../template/checks/kept-ids';
+import { checkPlacement } from '../../template/checks/placement';
 import { Checked, checkReferences } from '../../template/checks/references';
 import { checkLoopTransform, checkStructure, checkVocabulary, knownFunctions } from '../../template/checks/structure';
 import { isList } from '../../template/data/data';
@@ -62,6 +63,7 @@ export function planTemplate(props: CfnIncludeProps, report: Report): Plan | und
   const checked = { template, transforms, scope, dehydrated: checkDehydrated(props, template, report) };
   checkVocabulary(template, transforms, report);
   checkReferences(checked, report);
+  checkPlacement(checked, report);
   checkCycles(checked, props.allowCyclicalReferences ?? false, report);
   const kept = props.preserveLogicalIds === false ? findKeptIds(checked, report) : undefined;
   const isFromCode = (value: unknown): boolean =>

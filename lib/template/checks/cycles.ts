@@ -1,88 +1,71 @@
 import { Report } from '../diagnostics/report';
-import { isTextSite, NameUse } from '../language/name-use';
-import { typeOf } from '../model/attributes';
-import { ElementEntry, placeOf } from '../model/entry';
-import { LANGUAGE_EXTENSIONS } from '../model/transforms';
+import { declaredEdges, Edge } from './edges';
 import { Checked } from './references';
-
-/** Properties that SAM moves to resources of their own, so that the main resource doesn't depend on them. */
-const MOVED_BY_SAM = new Map([
-  [
-    'AWS::Serverless::Function',
-    /^(Events|DeploymentPreference|EventInvokeConfig|FunctionUrlConfig|ProvisionedConcurrencyConfig|AutoPublish\w+|VersionDescription)$/,
-  ],
-  ['AWS::Serverless::StateMachine', /^(Events|DeploymentPreference|AutoPublishAlias)$/],
-  ['AWS::Serverless::Api', /^(?!Name$|Definition)/],
-  ['AWS::Serverless::HttpApi', /^(?!Name$|Definition)/],
-  ['AWS::Serverless::WebSocketApi', /^(?!Name$)/],
-  ['AWS::Serverless::GraphQLApi', /^(?!Name$)/],
-  ['AWS::Serverless::Connector', /^/],
-]);
-
-interface Edge {
-  readonly from: ElementEntry;
-  readonly use: NameUse;
-  readonly to: ElementEntry;
-}
 
 /** Reports each cycle among resources or conditions that no transform can remove. */
 export function checkCycles(checked: Checked, allowAmongResources: boolean, report: Report): void {
-  const { elements } = checked.template;
   const sections = allowAmongResources ? (['Conditions'] as const) : (['Conditions', 'Resources'] as const);
   for (const section of sections.filter((name) => !checked.transforms.isRewritten(name))) {
-    for (const cycle of findCycles(elements[section].values(), (entry) => edgesFrom(entry, checked))) {
-      const [first] = cycle;
-      if (first === undefined) continue;
-      const names = [first.from.name, ...cycle.map(({ to }) => to.name)];
-      const chain = (names.length > 30 ? [...names.slice(0, 15), '...', ...names.slice(-15)] : names).join(' -> ');
+    const edges = [...checked.template.elements[section].values()].flatMap((entry) => declaredEdges(entry, checked));
+    for (const cycle of findCycles(edges)) {
       const remedy =
         section === 'Resources' ? "; remove one of these references, or set 'allowCyclicalReferences'" : '';
-      report.add(
-        'CYCLE',
-        placeOf(first.from, first.use),
-        `${section.toLowerCase()} depend on each other in a cycle: ${chain}${remedy}`,
-      );
+      const message = `${section.toLowerCase()} depend on each other in a cycle: ${formatCycle(cycle)}${remedy}`;
+      report.add('CYCLE', (cycle[0] as Edge).place, message);
     }
   }
 }
 
-function edgesFrom(from: ElementEntry, { scope, transforms, dehydrated }: Checked): Edge[] {
-  if (from.section === 'Resources' && dehydrated.has(from.name)) return [];
-  const moved = MOVED_BY_SAM.get(typeOf(from));
-  const edges: Edge[] = [];
-  for (const use of from.uses) {
-    if (use.pattern !== undefined || isTextSite(use.site)) continue;
-    const target = scope.find(use.kind, use.name);
-    if (target?.origin !== 'declared' || target.entry.section !== from.section) continue;
-    const [attribute, property] = use.path;
-    if (attribute === 'Connectors' || (attribute === 'Properties' && moved?.test(String(property)))) continue;
-    // A module is several resources, and a macro or the language extensions may drop the reference.
-    if (typeOf(from).endsWith('::MODULE') || use.path.includes('Fn::Transform')) continue;
-    if (use.path.includes('Fn::If') && transforms.declared.has(LANGUAGE_EXTENSIONS)) continue;
-    edges.push({ from, use, to: target.entry });
-  }
-  return edges;
+export function formatCycle(cycle: readonly Edge[]): string {
+  const names = [cycle[0]?.from, ...cycle.map(({ to }) => to)];
+  return (names.length > 30 ? [...names.slice(0, 15), '...', ...names.slice(-15)] : names).join(' -> ');
 }
 
-/** Cycles that share no entry. The search keeps its own stack, as a chain of references can be thousands long. */
-function findCycles(entries: Iterable<ElementEntry>, edgesOf: (entry: ElementEntry) => Edge[]): Edge[][] {
+/** The shortest cycle that starts with `first`, if there is one. */
+export function cycleThrough(first: Edge, edges: ReadonlyMap<string, readonly Edge[]>): Edge[] | undefined {
+  const reachedBy = new Map([[first.to, first]]);
+  for (const name of reachedBy.keys()) {
+    for (const edge of edges.get(name) ?? []) if (!reachedBy.has(edge.to)) reachedBy.set(edge.to, edge);
+  }
+  const backwards: Edge[] = [];
+  for (let edge = reachedBy.get(first.from); edge !== undefined; edge = reachedBy.get(edge.from)) {
+    backwards.push(edge);
+    if (edge === first) return backwards.reverse();
+  }
+  return undefined;
+}
+
+export function byStart(edges: readonly Edge[]): Map<string, Edge[]> {
+  const grouped = new Map<string, Edge[]>();
+  for (const edge of edges) {
+    const group = grouped.get(edge.from) ?? [];
+    grouped.set(edge.from, group);
+    group.push(edge);
+  }
+  return grouped;
+}
+
+/** Cycles that share no element. The search keeps its own stack, as a chain of references can be thousands long. */
+export function findCycles(all: readonly Edge[]): Edge[][] {
+  const grouped = byStart(all);
+  const edgesOf = (name: string): Edge[] => grouped.get(name) ?? [];
   const cycles: Edge[][] = [];
-  const depths = new Map<ElementEntry, number | 'done'>();
-  for (const start of entries) {
+  const depths = new Map<string, number | 'done'>();
+  for (const start of grouped.keys()) {
     if (depths.has(start)) continue;
-    const trail = [{ entry: start, edges: edgesOf(start), next: 0 }];
+    const trail = [{ name: start, edges: edgesOf(start), next: 0 }];
     depths.set(start, 0);
     let reportedUpTo = -1;
     for (let top = trail.at(-1); top !== undefined; top = trail.at(-1)) {
       const edge = top.edges[top.next++];
       const depth = edge && depths.get(edge.to);
       if (edge === undefined) {
-        depths.set(top.entry, 'done');
+        depths.set(top.name, 'done');
         trail.pop();
         reportedUpTo = Math.min(reportedUpTo, trail.length - 1);
       } else if (depth === undefined) {
         depths.set(edge.to, trail.length);
-        trail.push({ entry: edge.to, edges: edgesOf(edge.to), next: 0 });
+        trail.push({ name: edge.to, edges: edgesOf(edge.to), next: 0 });
       } else if (depth !== 'done' && depth > reportedUpTo) {
         cycles.push(trail.slice(depth).flatMap(({ edges, next }) => edges[next - 1] ?? []));
         reportedUpTo = trail.length - 1;

@@ -42,32 +42,37 @@ export function checkReferences({ template, transforms, scope, dehydrated }: Che
       );
   }
   let suggestions = 0;
-  for (const entry of template.entries) {
-    // CloudFormation evaluates nothing in Metadata or in a section that it doesn't know.
-    if (!isSection(entry.section) && entry.section !== 'Globals') continue;
-    for (const use of entry.uses) {
-      if (
-        use.pattern !== undefined ||
-        isTextSite(use.site) ||
-        (use.kind === 'value' && PSEUDO_PARAMETERS.includes(use.name))
-      )
-        continue;
-      const target = scope.find(use.kind, use.name);
-      if (target?.origin === 'declared' && use.site === 'Ref')
-        checkDottedRef(entry, use, scope.dottedReferences(target.entry), report);
-      if (target !== undefined || transforms.isRewritten(entry.section)) continue;
-      const hint = ++suggestions > MAX_SUGGESTIONS ? '' : hintFor(use, template, scope);
-      const isNewPseudoParameter = /^AWS::\w+$/.test(use.name) && !hint.includes('did you mean');
-      const tolerated = isNewPseudoParameter || (isResource(entry) && dehydrated.has(entry.name));
-      const wanted = sectionsOf(use.kind).map(nounOf).reverse().join(' or ');
-      report.add(
-        CODES[use.kind],
-        placeOf(entry, use),
-        `no ${wanted} is named '${use.name}'${hint}`,
-        tolerated ? 'warning' : 'error',
-      );
-    }
+  for (const { entry, use } of evaluatedUses(template)) {
+    const target = scope.find(use.kind, use.name);
+    if (target?.origin === 'declared' && use.site === 'Ref')
+      checkDottedRef(entry, use, scope.dottedReferences(target.entry), report);
+    if (target !== undefined || transforms.isRewritten(entry.section)) continue;
+    const hint = ++suggestions > MAX_SUGGESTIONS ? '' : hintFor(use, template, scope);
+    const isNewPseudoParameter = /^AWS::\w+$/.test(use.name) && !hint.includes('did you mean');
+    const tolerated = isNewPseudoParameter || (isResource(entry) && dehydrated.has(entry.name));
+    const { code, message } = unknownName(use);
+    report.add(code, placeOf(entry, use), message + hint, tolerated ? 'warning' : 'error');
   }
+}
+
+export interface EntryUse {
+  readonly entry: Entry;
+  readonly use: NameUse;
+}
+
+/** The uses of names that something has to declare. */
+export function evaluatedUses(template: Template): EntryUse[] {
+  const isDue = ({ pattern, site, kind, name }: NameUse): boolean =>
+    pattern === undefined && !isTextSite(site) && !(kind === 'value' && PSEUDO_PARAMETERS.includes(name));
+  // CloudFormation evaluates nothing in Metadata or in a section that it doesn't know.
+  return template.entries
+    .filter(({ section }) => isSection(section) || section === 'Globals')
+    .flatMap((entry) => entry.uses.filter(isDue).map((use) => ({ entry, use })));
+}
+
+export function unknownName({ kind, name }: NameUse): { code: Code; message: string } {
+  const wanted = sectionsOf(kind).map(nounOf).reverse().join(' or ');
+  return { code: CODES[kind], message: `no ${wanted} is named '${name}'` };
 }
 
 function checkDottedRef(entry: Entry, use: NameUse, allowed: readonly string[] | undefined, report: Report): void {

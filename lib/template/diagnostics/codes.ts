@@ -29,6 +29,7 @@ export const SEVERITIES = {
   UNKNOWN_MAPPING: 'error',
   DUPLICATE_NAME: 'error',
   CYCLE: 'error',
+  MISPLACED_VALUE: 'warning',
   ID_KEPT: 'warning',
 
   INVALID_OPTION: 'error',
@@ -57,6 +58,9 @@ export const SEVERITIES = {
   EDIT_NOT_APPLICABLE: 'error',
   EDIT_IGNORED: 'warning',
   UNCLEAR_OVERRIDE: 'warning',
+  CONDITIONAL_RESOURCE_USED: 'warning',
+  OTHER_ENVIRONMENT: 'warning',
+  ASPECT_NOT_APPLIED: 'warning',
   LATE_TYPED_VALUE: 'warning',
   SYNTHESIS_FAILED: 'error',
 } as const;

@@ -58,3 +58,9 @@ export function loopKeyPatterns(key: string, value: unknown, outer: LoopScope = 
     isLoopKey(inner) ? loopKeyPatterns(inner, item, scope) : [namePattern(inner, scope)],
   );
 }
+
+/** The values that a loop repeats, those of its inner loops included. */
+export function loopBodies(key: string, value: unknown): unknown[] {
+  if (!isLoopKey(key)) return [value];
+  return Object.entries(loopOf(key, value)?.body ?? {}).flatMap(([inner, item]) => loopBodies(inner, item));
+}

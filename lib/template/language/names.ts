@@ -43,6 +43,12 @@ export function usesIn(part: Part): NameUse[] {
   return uses;
 }
 
+export function usesInValue(section: string, value: unknown): NameUse[] {
+  const uses: NameUse[] = [];
+  rewriteValue(section, value, (use) => void uses.push(use));
+  return uses;
+}
+
 class NameWalker {
   private readonly path: (string | number)[] = [];
   private readonly hasConditionOperands: boolean;

@@ -163,7 +163,7 @@ function lacks(value: unknown): boolean {
   return value === undefined || value === null || callOf(value)?.name === 'Fn::If';
 }
 
-function withGlobals(globals: DataMap, own: DataMap): DataMap {
+export function withGlobals(globals: DataMap, own: DataMap): DataMap {
   const merged = { ...globals, ...own };
   for (const [key, value] of Object.entries(own)) {
     const global = valueAt(globals, key);

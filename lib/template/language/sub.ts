@@ -1,4 +1,5 @@
 import { DataMap, isList, isMap } from '../data/data';
+import { callOf } from './intrinsics';
 
 export interface Placeholder {
   /** With its `${` and `}` and any spaces. */
@@ -35,6 +36,13 @@ export function parseSub(text: string): (string | Placeholder)[] {
   }
   if (literalStart < text.length) parts.push(text.slice(literalStart));
   return parts;
+}
+
+/** The text that `value` comes to, if it is an `Fn::Sub` with no placeholder left. */
+export function textOfSub(value: unknown): string | undefined {
+  const { name, argument } = callOf(value) ?? {};
+  if (name !== 'Fn::Sub' || typeof argument !== 'string') return undefined;
+  return parseSub(argument).every((part) => typeof part === 'string') ? argument.replaceAll('${!', '${') : undefined;
 }
 
 /** `text` escaped so that it stays text between `before` and `after`, or `undefined` if no escape can do that. */

@@ -8,9 +8,21 @@ export class Unknown {
   constructor(readonly reason: string) {}
 }
 
-/** What `value` comes to, if literals, replaced parameters and mappings are enough to tell. */
-export function knownValue(value: unknown, template: Template, parameters: ReadonlyMap<string, unknown>): unknown {
-  const known = (inner: unknown): unknown => knownValue(inner, template, parameters);
+/** What is known before deployment. */
+export interface Known {
+  /** The values of parameters and pseudo parameters. */
+  readonly parameters: ReadonlyMap<string, unknown>;
+  mapping(name: string): unknown;
+}
+
+export function knownIn(template: Template, parameters: ReadonlyMap<string, unknown>): Known {
+  return { parameters, mapping: (name) => template.elements.Mappings.get(name)?.node };
+}
+
+/** What `value` comes to, if literals, known parameters and mappings are enough to tell; otherwise an `Unknown`. */
+export function knownValue(value: unknown, facts: Known): unknown {
+  const known = (inner: unknown): unknown => knownValue(inner, facts);
+  const { parameters } = facts;
   if (isScalar(value) && !looksLikeToken(String(value))) return value;
   if (isList(value)) {
     const items = value.map(known);
@@ -43,7 +55,7 @@ export function knownValue(value: unknown, template: Template, parameters: Reado
   if (name === 'Fn::Select' && isList(second)) return second[Number(first)] ?? unknown;
   if (name !== 'Fn::FindInMap' || operands.length < 3) return unknown;
   const [mapping = '', ...keys] = operands.map(String);
-  const table = template.elements.Mappings.get(mapping)?.node;
+  const table = facts.mapping(mapping);
   // A snippet in the mapping may hold the key that seems to be missing.
   if (
     table === undefined ||

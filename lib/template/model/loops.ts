@@ -8,7 +8,7 @@ import { Call, callOf, isLoopKey, isNoValue } from '../language/intrinsics';
 import { itemText, LOOP_PLACEHOLDER, loopOf } from '../language/loop-syntax';
 import { Section } from '../language/sections';
 import { Entry, isLoop, namedEntry, withNode } from './entry';
-import { knownValue, Unknown } from './known-values';
+import { knownIn, knownValue, Unknown } from './known-values';
 import { Template } from './template';
 
 const MAX_RESULTS = 10_000;
@@ -102,8 +102,7 @@ class Expander {
     }
     const collection = knownValue(
       this.fill(loop.collection, outer, below(place, 1), 'name'),
-      this.template,
-      this.parameters,
+      knownIn(this.template, this.parameters),
     );
     if (collection instanceof Unknown || !isList(collection) || !collection.every(isScalar)) {
       const reason = collection instanceof Unknown ? collection.reason : 'its collection is not a list of plain values';

@@ -1,10 +1,9 @@
-import { asMap, asText, valueAt } from '../data/data';
-import { isLoopKey } from '../language/intrinsics';
-import { loopKeyPatterns, loopOf } from '../language/loop-syntax';
+import { asMap, asText, DataMap, valueAt } from '../data/data';
+import { loopBodies, loopKeyPatterns } from '../language/loop-syntax';
 import { NameKind } from '../language/name-use';
-import { HASH, IMPLICIT_APIS, SamNames, samNames, usesImplicitApi } from '../language/sam-names';
+import { HASH, IMPLICIT_APIS, SamNames, samNames, usesImplicitApi, withGlobals } from '../language/sam-names';
 import { Section } from '../language/sections';
-import { typeOf } from './attributes';
+import { propertiesOf, typeOf } from './attributes';
 import { ElementEntry, GeneratorEntry, isLoop } from './entry';
 import { Template } from './template';
 import { Transforms } from './transforms';
@@ -88,6 +87,14 @@ export class Scope {
     return this.samNames().get(entry.name)?.references ?? [];
   }
 
+  /** The properties of a resource, with what SAM's `Globals` add to them. */
+  withGlobals(entry: ElementEntry): DataMap {
+    const kind = /^AWS::Serverless::(\w+)$/.exec(typeOf(entry))?.[1];
+    return kind === undefined
+      ? propertiesOf(entry)
+      : withGlobals(asMap(valueAt(this.globals(), kind)), propertiesOf(entry));
+  }
+
   /** The generated names that are no patterns, as candidates for a misspelt one. */
   plainGeneratedNames(): string[] {
     const names = [...this.samNames()].flatMap(([id, { suffixes, shared }]) => [
@@ -129,23 +136,22 @@ export class Scope {
   }
 
   private loopedResources(): { loop: GeneratorEntry; node: unknown }[] {
-    const inside = (key: string, value: unknown): unknown[] =>
-      isLoopKey(key)
-        ? Object.entries(loopOf(key, value)?.body ?? {}).flatMap(([inner, item]) => inside(inner, item))
-        : [value];
-    return this.loopsIn('Resources').flatMap((loop) => inside(loop.name, loop.node).map((node) => ({ loop, node })));
+    return this.loopsIn('Resources').flatMap((loop) =>
+      loopBodies(loop.name, loop.node).map((node) => ({ loop, node })),
+    );
   }
 
   private loopsIn(section: Section): GeneratorEntry[] {
     return this.template.carried.filter(isLoop).filter((loop) => loop.section === section);
   }
 
+  private globals(): unknown {
+    return Object.assign({}, ...this.template.wholeSections('Globals').map(({ node }) => asMap(node)));
+  }
+
   private samNames(): Map<string, SamNames> {
     if (this.sam !== undefined) return this.sam;
-    const globals: unknown = Object.assign(
-      {},
-      ...this.template.wholeSections('Globals').map(({ node }) => asMap(node)),
-    );
+    const globals = this.globals();
     const resources = [...this.template.elements.Resources.values()];
     const generating = resources.filter(
       (entry) => typeOf(entry).startsWith('AWS::Serverless::') || valueAt(entry.node, 'Connectors') !== undefined,

@@ -42,7 +42,7 @@ def translate(template):
         translated = Translator({}, Parser()).translate(template, {}, get_managed_policy_map=dict)
     except Exception as error:
         return {"error": str([cause.message for cause in getattr(error, "causes", [])] or repr(error))}
-    return {"names": list(translated["Resources"])}
+    return {"names": list(translated["Resources"]), "resources": translated["Resources"]}
 
 
 request = json.load(sys.stdin)

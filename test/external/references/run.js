@@ -1,4 +1,4 @@
-// Holds loop expansion against cfn-lint's and the table of SAM names against aws-sam-translator's output:
+// Holds loop expansion against cfn-lint's, and SAM's names, dependencies and roles against aws-sam-translator's output:
 //   node test/external/references/run.js <python with both installed> <file or folder>...
 process.env.CDK_VALIDATION = 'false';
 const { execFileSync } = require('node:child_process');
@@ -6,21 +6,29 @@ const path = require('node:path');
 const { findTemplates } = require('../../../dist/cli/commands/find-templates');
 const { synthesize } = require('../../../dist/cli/commands/synthesize');
 const { planTree } = require('../../../dist/include/plan/plan-tree');
-const { knownValue, Unknown } = require('../../../dist/template/model/known-values');
+const { knownIn, knownValue, Unknown } = require('../../../dist/template/model/known-values');
 const { differences } = require('../../../dist/compare/differences');
 const { readSource } = require('../../../dist/compare/source-template');
+
+const { usesIn } = require('../../../dist/template/language/names');
+const { samEdges } = require('../../../dist/template/checks/sam-edges');
+const { synthesized } = require('../linter');
 
 const [python, ...folders] = process.argv.slice(2);
 const templates = folders.flatMap(findTemplates).map((file) => ({ file, root: readSource(file).root }));
 const looped = templates.filter(({ root }) => JSON.stringify(root).includes('"Fn::ForEach::'));
 const serverless = templates.filter(({ root }) => [root.Transform].flat().includes('AWS::Serverless-2016-10-31'));
-const input = JSON.stringify({ expand: looped.map(({ root }) => root), translate: serverless.map(({ root }) => root) });
+const bounded = serverless.map(({ file }) => withBoundary(file));
+const input = JSON.stringify({
+  expand: looped.map(({ root }) => root),
+  translate: [...serverless, ...bounded].map(({ root }) => root),
+});
 const answer = JSON.parse(execFileSync(python, [path.join(__dirname, 'reference.py')], { input, maxBuffer: 1 << 28 }));
 
 /** cfn-lint also looks up mappings, which expansion leaves to CloudFormation. */
 function lookedUp(value, template) {
   if (typeof value !== 'object' || value === null) return value;
-  const known = 'Fn::FindInMap' in value ? knownValue(value, template, new Map()) : new Unknown('');
+  const known = 'Fn::FindInMap' in value ? knownValue(value, knownIn(template, new Map())) : new Unknown('');
   if (!(known instanceof Unknown)) return known;
   return Array.isArray(value)
     ? value.map((item) => lookedUp(item, template))
@@ -61,6 +69,42 @@ function nameFaults({ file, root }, { names }) {
   return added.filter((name) => scope.find('resource', name) === undefined).map((name) => `the table lacks ${name}`);
 }
 
+/** Each dependency that the package expects of SAM must be there, directly or by way of other resources. */
+let edgeCount = 0;
+function edgeFaults({ file }, { resources }) {
+  const reachedFrom = (start) => {
+    const reached = new Set([start]);
+    for (const name of reached)
+      for (const use of usesIn({ section: 'Resources', name, node: resources[name] })) reached.add(use.name);
+    return reached;
+  };
+  const edges = samEdges(planTree({ templateFile: file, allowCyclicalReferences: true }));
+  edgeCount += edges.length;
+  // A layer's ID gains a hash.
+  const isFound = ({ from, to }) => [...reachedFrom(from)].some((name) => name === to || name.slice(0, -10) === to);
+  return edges.filter((edge) => !isFound(edge)).map(({ from, to }) => `${from} does not depend on ${to}`);
+}
+
+function withBoundary(file) {
+  const { aws_iam: iam } = require('aws-cdk-lib');
+  const { home, template } = synthesized(file, (_, stack) =>
+    iam.PermissionsBoundary.of(stack).apply(
+      iam.ManagedPolicy.fromManagedPolicyArn(stack, 'Edge', 'arn:aws:iam::aws:policy/edge'),
+    ),
+  );
+  return { file, root: home, warnings: template.diagnostics.filter(({ code }) => code === 'ASPECT_NOT_APPLIED') };
+}
+
+/** Each role has the boundary, and there is a warning about roles just where one lacks it. */
+function boundaryFaults({ warnings }, { resources }) {
+  const lacking = Object.keys(resources).filter(
+    (name) => resources[name].Type === 'AWS::IAM::Role' && resources[name].Properties.PermissionsBoundary === undefined,
+  );
+  const isWarned = warnings.some(({ message }) => !message.includes('nested stack'));
+  if (isWarned) return lacking.length > 0 ? [] : ['a warning, though every role has the boundary'];
+  return lacking.map((name) => `${name} has no boundary, and there is no warning`);
+}
+
 function report(title, cases, faultsOf) {
   const failed = cases.filter(([template, reference]) => {
     const faults = faultsOf(template, reference);
@@ -80,6 +124,14 @@ const translated = serverless
   .map((template, index) => [template, answer.translate[index]])
   .filter(([, { names }]) => names !== undefined);
 report('names', translated, nameFaults);
+report('dependencies', translated, edgeFaults);
+report(
+  'boundaries',
+  translated
+    .map(([template]) => serverless.indexOf(template))
+    .map((index) => [bounded[index], answer.translate[serverless.length + index]]),
+  boundaryFaults,
+);
 console.log(
-  `${generated} generated names; the translator refuses ${serverless.length - translated.length} of ${serverless.length} SAM templates`,
+  `${generated} generated names and ${edgeCount} dependencies; the translator refuses ${serverless.length - translated.length} of ${serverless.length} SAM templates`,
 );

@@ -1,0 +1,133 @@
+import { CfnCondition, CfnElement, CfnOutput, CfnResource, CfnRule, Stack } from 'aws-cdk-lib';
+import { logicalIdOf } from '../../cdk/internals';
+import { Checked } from '../../template/checks/references';
+import { asMap, DataMap } from '../../template/data/data';
+import { Place, sourceWithoutText } from '../../template/diagnostics/place';
+import { Report } from '../../template/diagnostics/report';
+import { Section, SECTIONS } from '../../template/language/sections';
+import { ElementEntry, Entry, nameOf } from '../../template/model/entry';
+import { Scope } from '../../template/model/scope';
+import { Template } from '../../template/model/template';
+import { Transforms } from '../../template/model/transforms';
+import { Member } from '../members/member';
+import { Contribution } from './contribution';
+
+/** Where an element of the finished template comes from. */
+export interface Origin {
+  readonly element: CfnElement;
+  /** Set if a template declares the element. */
+  readonly included?: { readonly member: Member; readonly contribution: Contribution };
+}
+
+/** A stack's whole template, beside the includes and the constructs that it came from. */
+export class FinishedStack {
+  /** The template with the places of its entries, which are in a file or at a construct. */
+  readonly now: Checked;
+  private asWritten?: Checked;
+
+  private constructor(
+    readonly root: DataMap,
+    readonly stack: Stack,
+    readonly contributions: readonly Contribution[],
+    private readonly origins: ReadonlyMap<string, Origin>,
+  ) {
+    this.now = this.checked(root);
+  }
+
+  static of(root: DataMap, stack: Stack, contributions: readonly Contribution[]): FinishedStack {
+    return new FinishedStack(root, stack, contributions, originsIn(stack, contributions));
+  }
+
+  with(root: DataMap): FinishedStack {
+    return root === this.root ? this : new FinishedStack(root, this.stack, this.contributions, this.origins);
+  }
+
+  /** What the template would be with no code but the includes. A finding that this has too is not the code's. */
+  get written(): Checked {
+    if (this.asWritten !== undefined) return this.asWritten;
+    const sections: Record<string, DataMap> = Object.fromEntries(SECTIONS.map((section) => [section, {}]));
+    for (const { plan, namespace } of this.contributions) {
+      for (const { entry, element } of namespace.members)
+        Object.assign(asMap(sections[entry.section]), { [logicalIdOf(element)]: namespace.renamed(entry) });
+      for (const entry of plan.template.carried.filter((carried) => carried.kind === 'generator'))
+        Object.assign(asMap(sections[entry.section]), { [entry.name]: namespace.renamed(entry) });
+    }
+    return (this.asWritten = this.checked({ ...this.root, ...sections }));
+  }
+
+  /** The findings in the template that are not in the written one. That is only built if there are any. */
+  newFindings<T>(find: (checked: Checked) => T[], identify: (finding: T) => string): T[] {
+    const found = find(this.now);
+    const old = new Set(found.length === 0 ? [] : find(this.written).map(identify));
+    return found.filter((finding) => !old.has(identify(finding)));
+  }
+
+  originOf(entry: Entry): Origin | undefined {
+    return entry.kind === 'element' ? this.origins.get(`${entry.section} ${entry.name}`) : undefined;
+  }
+
+  /** Whether code made the element, rather than a template. */
+  isFromCode(entry: Entry): boolean {
+    return this.originOf(entry)?.included === undefined;
+  }
+
+  /** Such as `'Jobs' (Stack/Template/Jobs)`. */
+  describe(entry: Entry): string {
+    const path = this.originOf(entry)?.element.node.path;
+    return entry.kind === 'section' ? entry.section : `'${entry.name}'${path === undefined ? '' : ` (${path})`}`;
+  }
+
+  /** The report of the first of these entries that an include declares. */
+  reportFor(...entries: Entry[]): Report {
+    const [owner] = entries.flatMap((entry) => this.originOf(entry)?.included?.contribution ?? []);
+    return ((owner ?? this.contributions[0]) as Contribution).plan.report;
+  }
+
+  private checked(root: DataMap): Checked {
+    const place = { source: sourceWithoutText(this.stack.node.path, '.'), path: [] };
+    const template = Template.of([{ root, place }], new Report()).withEntries((entry) => ({
+      ...entry,
+      place: this.writtenPlaceOf(entry) ?? entry.place,
+    }));
+    const transforms = new Transforms();
+    transforms.addFile(root, place, () => true);
+    const isDehydrated = (entry: ElementEntry): boolean => {
+      const { member, contribution } = this.originOf(entry)?.included ?? {};
+      return member?.state === 'included' && contribution?.plan.dehydrated.has(member.entry.name) === true;
+    };
+    const dehydrated = new Set([...template.elements.Resources.values()].filter(isDehydrated).map(({ name }) => name));
+    return { template, transforms, scope: new Scope(template, transforms, new Map()), dehydrated };
+  }
+
+  private writtenPlaceOf(entry: Entry): Place | undefined {
+    if (entry.kind === 'element') {
+      const member = this.originOf(entry)?.included?.member;
+      return member?.state === 'included' ? member.entry.place : undefined;
+    }
+    return this.contributions
+      .flatMap(({ plan }) => plan.template.carried)
+      .find((carried) => carried.section === entry.section && nameOf(carried) === nameOf(entry))?.place;
+  }
+}
+
+function originsIn(stack: Stack, contributions: readonly Contribution[]): Map<string, Origin> {
+  const origins = new Map<string, Origin>();
+  for (const element of stack.node.findAll().filter((construct) => CfnElement.isCfnElement(construct))) {
+    const section = element.stack === stack ? sectionOf(element) : undefined;
+    if (section !== undefined) origins.set(`${section} ${logicalIdOf(element)}`, { element });
+  }
+  for (const contribution of contributions) {
+    for (const member of contribution.namespace.members.filter(({ isGone }) => !isGone)) {
+      const { entry, element } = member;
+      origins.set(`${entry.section} ${logicalIdOf(element)}`, { element, included: { member, contribution } });
+    }
+  }
+  return origins;
+}
+
+function sectionOf(element: CfnElement): Section | undefined {
+  if (CfnResource.isCfnResource(element)) return 'Resources';
+  if (element instanceof CfnOutput) return 'Outputs';
+  if (element instanceof CfnCondition) return 'Conditions';
+  return element instanceof CfnRule ? 'Rules' : undefined;
+}

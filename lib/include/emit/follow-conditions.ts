@@ -1,0 +1,156 @@
+// What code generates for a conditional resource gets its condition. A resource that has a life of its own only gets
+// a warning: to give it a condition would delete it when that turns false.
+import { Stack } from 'aws-cdk-lib';
+import { IConstruct } from 'constructs';
+import { isMadeForOtherStack } from '../../cdk/cross-stack';
+import { Checked } from '../../template/checks/references';
+import { asMap, DataMap, isMap, mapValues } from '../../template/data/data';
+import { keyOf } from '../../template/diagnostics/place';
+import { isSection } from '../../template/language/sections';
+import { conditionOf, typeOf } from '../../template/model/attributes';
+import { ElementEntry, placeOf } from '../../template/model/entry';
+import { Member } from '../members/member';
+import { resourceOf } from '../plan/externals';
+import { ConditionNeeds, conditionsIn, Need } from './condition-needs';
+import { FinishedStack } from './finished-stack';
+import { conditionsOfSubjects, isInPolicy, PolicyGuard } from './guard-policies';
+
+const RESOURCE_POLICIES = [
+  'AWS::S3::BucketPolicy',
+  'AWS::SQS::QueuePolicy',
+  'AWS::SNS::TopicPolicy',
+  'AWS::SecretsManager::ResourcePolicy',
+];
+
+/** Types that hold no data, and only join or describe the resources that they refer to. */
+const ATTACHMENTS = new Set([
+  ...RESOURCE_POLICIES,
+  'AWS::EC2::SecurityGroupEgress',
+  'AWS::EC2::SecurityGroupIngress',
+  'AWS::ElasticLoadBalancingV2::ListenerCertificate',
+  'AWS::ElasticLoadBalancingV2::ListenerRule',
+  'AWS::IAM::Policy',
+  'AWS::KMS::Alias',
+  'AWS::Lambda::EventInvokeConfig',
+  'AWS::Lambda::EventSourceMapping',
+  'AWS::Lambda::Permission',
+  'AWS::Logs::MetricFilter',
+  'AWS::Logs::SubscriptionFilter',
+  'AWS::SecretsManager::RotationSchedule',
+  'AWS::SecretsManager::SecretTargetAttachment',
+  'AWS::SNS::Subscription',
+]);
+
+/** The stack with conditions on what code has generated for the conditional resources of its includes. */
+export function followConditions(finished: FinishedStack): FinishedStack {
+  const { Resources: resources, Outputs: outputs } = finished.now.template.elements;
+  const conditional = [...resources.values()].filter(
+    (entry) => conditionOf(entry) !== undefined && !finished.isFromCode(entry),
+  );
+  if (conditional.length === 0) return finished;
+  const needs = new ConditionNeeds(finished.now, (entry) => !finished.isFromCode(entry));
+  const generated = [...resources.values()].filter((entry) => finished.isFromCode(entry));
+  for (const owner of conditional) {
+    for (const helper of helpersOf(owner, generated, finished, needs)) needs.give(helper, needs.conditionsOf(owner));
+  }
+  followReferences(
+    generated.filter((entry) => ATTACHMENTS.has(typeOf(entry))),
+    needs,
+  );
+  const nodes = guardPolicies([...resources.values()], finished, needs);
+  for (const output of [...outputs.values()].filter((entry) => finished.isFromCode(entry)))
+    followInOutput(output, finished, needs);
+  const followed = finished.with(withChanges(finished.root, nodes, needs));
+  warnOfNeeds(followed, new Set([...needs.given.keys()].map(({ name }) => name)));
+  return followed;
+}
+
+/** What is built under a resource, or under the L2 that replaced it, and that nothing else relies on. */
+function helpersOf(
+  owner: ElementEntry,
+  generated: ElementEntry[],
+  finished: FinishedStack,
+  needs: ConditionNeeds,
+): ElementEntry[] {
+  const { element, formerElements } = finished.originOf(owner)?.included?.member as Member;
+  const wrappers = element.node.scopes.filter((scope) => !Stack.isStack(scope) && resourceOf(scope) === element);
+  const scopes: IConstruct[] = [...wrappers, ...formerElements];
+  const inside = generated.filter((entry) =>
+    finished.originOf(entry)?.element.node.scopes.some((scope) => scopes.includes(scope)),
+  );
+  if (inside.length === 0) return [];
+  const outside = [...finished.now.template.elements.Resources.values()].filter(
+    (entry) => entry !== owner && !inside.includes(entry) && !ATTACHMENTS.has(typeOf(entry)),
+  );
+  const reliedOn = new Set(
+    outside.flatMap(({ uses }) => uses.filter(({ path }) => !isInPolicy(path)).map((use) => needs.targetOf(use))),
+  );
+  // What such a helper refers to has to stay as well.
+  for (const entry of reliedOn)
+    if (entry !== undefined && inside.includes(entry)) for (const use of entry.uses) reliedOn.add(needs.targetOf(use));
+  return inside.filter((entry) => !reliedOn.has(entry));
+}
+
+/** One attachment may refer to another, so this goes on until nothing changes. */
+function followReferences(attachments: readonly ElementEntry[], needs: ConditionNeeds): void {
+  const follow = (entry: ElementEntry): boolean => {
+    const direct = needs.of(entry, ['Properties']).filter(({ use }) => !isInPolicy(use.path));
+    return needs.give(entry, [...conditionsIn(direct), ...conditionsOfSubjects(entry, needs)]);
+  };
+  while (attachments.filter(follow).length > 0);
+}
+
+function guardPolicies(
+  resources: readonly ElementEntry[],
+  finished: FinishedStack,
+  needs: ConditionNeeds,
+): Map<ElementEntry, unknown> {
+  const nodes = new Map<ElementEntry, unknown>();
+  for (const entry of resources) {
+    const member = finished.originOf(entry)?.included?.member;
+    const isWritten = member?.state === 'included';
+    if ((isWritten && !member.wasEdited) || !needs.of(entry).some(({ use }) => isInPolicy(use.path))) continue;
+    const isResourcePolicy = member === undefined && RESOURCE_POLICIES.includes(typeOf(entry));
+    const guard = new PolicyGuard(entry, needs, isWritten ? member.entry.node : undefined, isResourcePolicy);
+    nodes.set(entry, guard.guarded());
+    needs.give(entry, guard.conditions);
+  }
+  return nodes;
+}
+
+function followInOutput(output: ElementEntry, finished: FinishedStack, needs: ConditionNeeds): void {
+  const found = needs.of(output);
+  needs.give(output, conditionsIn(found));
+  const element = finished.originOf(output)?.element;
+  if (element === undefined || !isMadeForOtherStack(element)) return;
+  for (const { target, conditions } of found) {
+    const message = `another stack uses '${target.name}', which exists only if ${conditions.join(' and ')} is true, so the output ${finished.describe(output)} has that condition too; where it is false, that stack can't be deployed`;
+    finished.reportFor(target).add('CONDITIONAL_RESOURCE_USED', keyOf(target.place, 'Condition'), message);
+  }
+}
+
+function withChanges(root: DataMap, nodes: ReadonlyMap<ElementEntry, unknown>, needs: ConditionNeeds): DataMap {
+  const { given, logic } = needs;
+  if (nodes.size + given.size === 0) return root;
+  const changed = mapValues(root, (body, section) => (isSection(section) && isMap(body) ? { ...body } : body));
+  for (const entry of new Set([...nodes.keys(), ...given.keys()])) {
+    const node = asMap(nodes.get(entry) ?? entry.node);
+    asMap(changed[entry.section])[entry.name] = given.has(entry)
+      ? { ...node, Condition: logic.allOf(needs.conditionsOf(entry)) }
+      : node;
+  }
+  return { ...changed, Conditions: { ...asMap(root.Conditions), ...logic.added } };
+}
+
+function warnOfNeeds(finished: FinishedStack, followers: ReadonlySet<string>): void {
+  const find = (checked: Checked): Need[] => {
+    const needs = new ConditionNeeds(checked, (entry) => !finished.isFromCode(entry) || followers.has(entry.name));
+    return checked.template.entries.flatMap((entry) => (entry.kind === 'element' ? needs.of(entry) : []));
+  };
+  const identify = ({ entry, target }: Need): string => `${entry.section} ${entry.name} ${target.name}`;
+  const found = new Map(finished.newFindings(find, identify).map((need) => [identify(need), need]));
+  for (const { entry, use, target, conditions } of found.values()) {
+    const message = `${finished.describe(entry)} uses '${target.name}', which exists only if ${conditions.join(' and ')} is true; give it that condition, or choose the value with Fn.conditionIf`;
+    finished.reportFor(entry, target).add('CONDITIONAL_RESOURCE_USED', placeOf(entry, use), message);
+  }
+}

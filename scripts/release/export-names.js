@@ -1,0 +1,36 @@
+// The names of the exports that a build makes when another stack uses each kind of value.
+const path = require('node:path');
+
+const templateFile = path.join(__dirname, '../../test-templates/crossing.yaml');
+
+/** For each use, the names of the exports that it adds. */
+function exportNames(cdk, CfnInclude, outdir) {
+  const uses = {
+    ref: (get) => get('Key').ref,
+    attribute: (get) => get('Key').attrArn,
+    'a field with Ref': (get) => get('Plain').displayName,
+    'a field with !GetAtt': (get) => get('Plain').kmsMasterKeyId,
+    'a field with Fn::GetAtt': (get) => get('Plain').topicName,
+    'Fn::Sub': (get) => get('Computed').topicName,
+    'the stack name': (get) => get('Computed').kmsMasterKeyId,
+    'a condition and a mapping': (get) => get('Computed').displayName,
+    'an import by a mapping': (get) => get('Imports').displayName,
+    'a list attribute': (get) => get('Lists').subnetIds,
+    'a list parameter': (get) => get('Lists').securityGroupIds,
+    'a conditional list': (get) => get('Lists').routeTableIds,
+    'a conditional resource': (get) => get('Optional').ref,
+  };
+  const namesFor = (use) => {
+    const app = new cdk.App({ outdir });
+    const template = new CfnInclude(new cdk.Stack(app, 'Home'), 'Template', { templateFile });
+    const properties = { Value: use((name) => template.getResource(name)) };
+    new cdk.CfnResource(new cdk.Stack(app, 'Other'), 'User', { type: 'Custom::User', properties });
+    const { Outputs } = app.synth().getStackByName('Home').template;
+    return Object.values(Outputs)
+      .map(({ Export }) => Export.Name)
+      .sort();
+  };
+  return Object.fromEntries(Object.entries(uses).map(([title, use]) => [title, namesFor(use)]));
+}
+
+module.exports = { exportNames };
