@@ -99,6 +99,12 @@ describe('overrides in turn', () => {
     ],
   ]);
 
+  test('warn where a deletion below a given scalar undoes it, as it does on any L1', () => {
+    const t = include(text);
+    inTurn(set('Novel', 1), set('Novel.Inner', undefined))(t);
+    expect([t.output(), codes(t.included.diagnostics)]).toEqual([t.expected, ['UNCLEAR_OVERRIDE']]);
+  });
+
   test('leave a given map as it was', () => {
     const given = { Comment: 'c' };
     inTurn(set('DistributionConfig', given), set('DistributionConfig.Staging', true))(include(text));

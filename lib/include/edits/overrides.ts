@@ -2,7 +2,7 @@ import { CfnResource } from 'aws-cdk-lib';
 import { Container, containerExpectation } from '../../cdk/expectations';
 import { interceptOverrides, overridesOf } from '../../cdk/internals';
 import { tagAccessOf, tagFormatOf } from '../../cdk/tag-access';
-import { isList, isMap, Path, sameData, valueAt, withValueAt } from '../../template/data/data';
+import { isList, isMap, isScalar, Path, sameData, valueAt, withValueAt } from '../../template/data/data';
 import { below } from '../../template/diagnostics/place';
 import { Report } from '../../template/diagnostics/report';
 import { choiceOf, isDataMap, isFunctionKey } from '../../template/language/intrinsics';
@@ -46,7 +46,7 @@ export function overrideEdits(resource: CfnResource, entry: ElementEntry, report
 /** The log without what later calls have undone, as they do on any L1. */
 function inForce(log: readonly Override[], node: unknown, host: OverrideHost): Override[] {
   return log.reduce<Override[]>(
-    (earlier, later) => [...earlier.flatMap((each) => remainderOf(each, later.path, node, host) ?? []), later],
+    (earlier, later) => [...earlier.flatMap((each) => remainderOf(each, later, node, host) ?? []), later],
     [],
   );
 }
@@ -57,7 +57,7 @@ function inForce(log: readonly Override[], node: unknown, host: OverrideHost): O
  */
 function remainderOf(
   earlier: Override,
-  path: readonly string[],
+  { path, value }: Override,
   node: unknown,
   host: OverrideHost,
 ): Override | undefined {
@@ -73,7 +73,8 @@ function remainderOf(
   const reached = path.slice(0, depth);
   if (depth < path.length) {
     const written = valueAt(node, ...reached);
-    if (isMap(given) || !(isList(written) || isDataMap(written) || choiceOf(written) !== undefined)) return earlier;
+    const hasWayIn = isList(written) || isDataMap(written) || choiceOf(written) !== undefined;
+    if (isMap(given) || !(hasWayIn || (isScalar(given) && value === undefined))) return earlier;
     host.warn(
       reached,
       `the override of ${path.join('.')} undoes the earlier one of ${reached.join('.')}, as on any L1; give that value whole, in one override`,
