@@ -1,4 +1,4 @@
-// npm run demo: includes a template, edits it, synthesizes it and shows what changed.
+// npm run demo: includes a template, edits it, makes a grant, synthesizes it and shows what changed.
 process.env.CDK_VALIDATION = 'false';
 const path = require('node:path');
 const { App, RemovalPolicy, Stack, Tags } = require('aws-cdk-lib');
@@ -17,8 +17,9 @@ console.log('Untouched, the stack synthesizes to the same template.\n');
 template.getResource('Bucket').bucketName = 'renamed';
 Tags.of(template.getResource('Bucket')).add('cost-centre', '4100');
 template.getResource('Orders').applyRemovalPolicy(RemovalPolicy.RETAIN);
+template.getBucket('Bucket').grantRead(template.getRole('WorkerRole'));
 
-console.log('After renaming and tagging the bucket, and retaining a queue:');
+console.log('After renaming and tagging the bucket, retaining a queue, and letting the role read the bucket:');
 try {
   assertUnchanged(stack, templateFile);
   process.exitCode = 1;

@@ -11,10 +11,24 @@ import {
   NestedStack,
   Stack,
 } from 'aws-cdk-lib';
+import type * as dynamodb from 'aws-cdk-lib/aws-dynamodb';
+import type * as ec2 from 'aws-cdk-lib/aws-ec2';
+import type * as ecs from 'aws-cdk-lib/aws-ecs';
+import type * as elbv2 from 'aws-cdk-lib/aws-elasticloadbalancingv2';
+import type * as iam from 'aws-cdk-lib/aws-iam';
+import type * as kms from 'aws-cdk-lib/aws-kms';
+import type * as logs from 'aws-cdk-lib/aws-logs';
+import type * as s3 from 'aws-cdk-lib/aws-s3';
+import type * as secretsmanager from 'aws-cdk-lib/aws-secretsmanager';
+import type * as sns from 'aws-cdk-lib/aws-sns';
+import type * as sqs from 'aws-cdk-lib/aws-sqs';
 import { Construct, IConstruct } from 'constructs';
 import { Inclusion } from './include/inclusion';
 import { PlanTree, planTree } from './include/plan/plan-tree';
 import { CfnIncludeProps } from './include/plan/props';
+import { Backing } from './l2/backing';
+import { routeCdkGrants } from './l2/cdk-routes';
+import { EncryptedResourceOptions, IIncludedFunction, IncludedClusterOptions, IncludedVpcOptions } from './l2/options';
 import type { TwinsOf } from './late-typed/twins.generated';
 import { Diagnostic } from './template/diagnostics/diagnostic';
 
@@ -53,6 +67,7 @@ export class CfnInclude extends CfnElement {
       scope.node.tryRemoveChild(this.node.id);
       throw error;
     }
+    routeCdkGrants(this.inclusion);
   }
 
   /** The warnings about this template and the children that it has loaded. */
@@ -154,6 +169,77 @@ export class CfnInclude extends CfnElement {
     return this.inclusion.member('Hooks', hookLogicalId).element as CfnHook;
   }
 
+  /** The L2 of an `AWS::IAM::Role`. Grants to it go into a separate policy. */
+  getRole(logicalId: string): iam.IRole {
+    return this.backing(logicalId).l2('role');
+  }
+
+  /**
+   * The L2 of an `AWS::Lambda::Function` or `AWS::Serverless::Function`.
+   * Grants reach its role, also one that SAM generates.
+   */
+  getFunction(logicalId: string): IIncludedFunction {
+    return this.backing(logicalId).l2('function');
+  }
+
+  /** The L2 of an `AWS::S3::Bucket`. A statement joins the policy that the template has for it. */
+  getBucket(logicalId: string, options?: EncryptedResourceOptions): s3.IBucket {
+    return this.backing(logicalId).l2('bucket', options);
+  }
+
+  /** The L2 of an `AWS::SQS::Queue`. A statement joins the policy that the template has for it. */
+  getQueue(logicalId: string, options?: EncryptedResourceOptions): sqs.IQueue {
+    return this.backing(logicalId).l2('queue', options);
+  }
+
+  /** The L2 of an `AWS::SNS::Topic`. A statement joins the policy that the template has for it. */
+  getTopic(logicalId: string, options?: EncryptedResourceOptions): sns.ITopic {
+    return this.backing(logicalId).l2('topic', options);
+  }
+
+  /** The L2 of an `AWS::DynamoDB::Table` or `AWS::Serverless::SimpleTable`. Grants cover its indexes and its key. */
+  getTable(logicalId: string, options?: EncryptedResourceOptions): dynamodb.ITable {
+    return this.backing(logicalId).l2('table', options);
+  }
+
+  /** The L2 of an `AWS::KMS::Key`. A grant adds to its policy only if that doesn't trust the account. */
+  getKey(logicalId: string): kms.IKey {
+    return this.backing(logicalId).l2('key');
+  }
+
+  /** The L2 of an `AWS::SecretsManager::Secret`. A statement joins the policy that the template has for it. */
+  getSecret(logicalId: string, options?: EncryptedResourceOptions): secretsmanager.ISecret {
+    return this.backing(logicalId).l2('secret', options);
+  }
+
+  /** The L2 of an `AWS::Logs::LogGroup`. */
+  getLogGroup(logicalId: string): logs.ILogGroup {
+    return this.backing(logicalId).l2('log-group');
+  }
+
+  /** The L2 of an `AWS::EC2::SecurityGroup`. Its written egress rules tell whether it allows all outbound traffic. */
+  getSecurityGroup(logicalId: string): ec2.ISecurityGroup {
+    return this.backing(logicalId).l2('security-group');
+  }
+
+  /** The L2 of an `AWS::EC2::VPC`, with its subnets typed by their routes. */
+  getVpc(logicalId: string, options?: IncludedVpcOptions): ec2.IVpc {
+    return this.backing(logicalId).l2('vpc', options);
+  }
+
+  /** The L2 of an `AWS::ECS::Cluster`. */
+  getCluster(logicalId: string, options?: IncludedClusterOptions): ecs.ICluster {
+    return this.backing(logicalId).l2('cluster', options);
+  }
+
+  /**
+   * The L2 of an `AWS::ElasticLoadBalancingV2::Listener` of an application load balancer.
+   * Its connections are the balancer's.
+   */
+  getApplicationListener(logicalId: string): elbv2.IApplicationListener {
+    return this.backing(logicalId).l2('listener');
+  }
+
   /** A child template that has been loaded. */
   getNestedStack(logicalId: string): IncludedNestedStack {
     return this.inclusion.nestedStack(logicalId);
@@ -181,6 +267,10 @@ export class CfnInclude extends CfnElement {
    */
   replaceResource(logicalId: string, construct: IConstruct): void {
     this.inclusion.replace(logicalId, construct);
+  }
+
+  private backing(logicalId: string): Backing {
+    return Backing.of(this.inclusion.member('Resources', logicalId), this.inclusion);
   }
 
   /** @internal */

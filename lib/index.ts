@@ -5,3 +5,10 @@ export { TemplateError } from './template/diagnostics/template-error';
 export { LateTypedProperties } from './late-typed/late-typed-properties';
 export type { TwinsOf } from './late-typed/twins.generated';
 export type { CfnIncludeProps } from './include/plan/props';
+
+export type {
+  EncryptedResourceOptions,
+  IIncludedFunction,
+  IncludedClusterOptions,
+  IncludedVpcOptions,
+} from './l2/options';

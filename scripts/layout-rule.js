@@ -19,6 +19,7 @@ const ROWS = [
   'include/assets/',
   'include/emit/',
   'include/inclusion',
+  'l2/',
   'cfn-include',
   'index',
   'compare/',

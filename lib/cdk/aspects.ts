@@ -25,7 +25,7 @@ function appliedTo(scope: IConstruct): { aspect: IAspect; priority: number }[] {
   return Symbol.for('cdk-aspects') in scope ? Aspects.of(scope).applied : [];
 }
 
-function kindOf(aspect: IAspect): AspectKind | undefined {
+export function kindOf(aspect: IAspect): AspectKind | undefined {
   const { name } = aspect.constructor;
   if (name === 'Tag' || name === 'RemoveTag') return 'Tags.of';
   if (/^(Missing)?RemovalPolicyAspect$/.test(name)) return 'RemovalPolicies';

@@ -147,11 +147,6 @@ function stepsOf(path: string): string[] {
   return [...`${path}.`.matchAll(/((?:\\(?!\.$)[^]|[^.])*)\./g)].map(([, step = '']) => step.replace(/\\([^])/g, '$1'));
 }
 
-/** Whether `Key.fromCfnKey` has wrapped the resource. */
-export function hasKeyWrapper(resource: CfnResource): boolean {
-  return resource.node.tryFindChild('@FromCfnKey') !== undefined;
-}
-
 /** The resources in the same stack that a resource depends on. */
 export function dependenciesOf(resource: CfnResource): CfnResource[] {
   const { dependsOn } = internalsOf(resource);

@@ -165,6 +165,10 @@ export class Inclusion<Include = unknown> implements Contribution {
     const member = this.member('Resources', logicalId);
     if (member.state === 'replaced')
       throw new Error(`'${logicalId}' was replaced already, by ${member.element.node.path}`);
+    if (member.additions.some((edits) => edits.exist()))
+      throw new Error(
+        `an L2 has added to the properties of '${logicalId}', and those don't carry over; replace it first, and make that call on the new construct`,
+      );
     const successor = successorIn(construct, member);
     const holder = this.namespace.members.find(({ element }) => element === successor);
     if (holder !== undefined)

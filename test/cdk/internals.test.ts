@@ -5,6 +5,8 @@ import * as sqs from 'aws-cdk-lib/aws-sqs';
 import { BOOKKEEPING, bookkeepingElements, PATH_METADATA } from '../../lib/cdk/bookkeeping';
 import { attachOnlyForChildren, isAttached, isInTree } from '../../lib/cdk/construct-tree';
 import * as internals from '../../lib/cdk/internals';
+import { baseClassOf, supplyWrapper, WRAPPER_IDS } from '../../lib/cdk/l2-internals';
+import { peek } from '../../lib/cdk/peek';
 import { outranksField, tagAccessOf, tagChangesOf, tagFormatOf, WRITTEN_PRIORITY } from '../../lib/cdk/tag-access';
 import { include, newApp, newStack, ROOT, runNode, SHOP, synth } from '../support/harness';
 
@@ -101,9 +103,28 @@ test.each(['A.B', 'A\\.B.C', 'A\\\\.B', 'A..B', 'A.', 'A\\', 'A\\.', '\\A'])(
 
 test('Key.fromCfnKey leaves its wrapper where it is looked for', () => {
   const key = new kms.CfnKey(newStack(), 'Key', { keyPolicy: { Statement: [] } });
-  expect(internals.hasKeyWrapper(key)).toBe(false);
-  kms.Key.fromCfnKey(key);
-  expect(internals.hasKeyWrapper(key)).toBe(true);
+  expect(kms.Key.fromCfnKey(key).node.id).toBe(WRAPPER_IDS.key);
+});
+
+test.each<[string, (resource: any) => unknown]>([
+  [WRAPPER_IDS.key, (resource) => kms.Key.fromCfnKey(resource)],
+  [WRAPPER_IDS.bucket, (resource) => cdk.aws_s3.Bucket.fromCfnBucket(resource)],
+  [WRAPPER_IDS.bucketPolicy, (resource) => cdk.aws_s3.BucketPolicy.fromCfnBucketPolicy(resource)],
+])('the wrapper %s can be supplied', (id, wrap) => {
+  const resource = plain(newStack(), 'A');
+  supplyWrapper(resource, id, () => resource);
+  expect(wrap(resource)).toBe(resource);
+});
+
+test.each<[string, any]>([
+  ['grantDecrypt', kms.Key],
+  ['grantRead', cdk.aws_secretsmanager.Secret],
+  ['grantWrite', cdk.aws_logs.LogGroup],
+  ['addIngressRule', cdk.aws_ec2.SecurityGroup],
+  ['selectSubnets', cdk.aws_ec2.Vpc],
+])('the base class with %s makes no resource of its own', (method, l2Class) => {
+  const built = new (baseClassOf(l2Class) as any)(newStack(), 'L2');
+  expect([typeof built[method], built.node.children]).toEqual(['function', []]);
 });
 
 test.each([
@@ -164,6 +185,21 @@ test("the CDK's bookkeeping is what the table says", () => {
   const found = Object.keys(template).flatMap((section) => Object.keys(template[section]).map((id) => [section, id]));
   expect(found.sort()).toEqual([...BOOKKEEPING].sort());
   expect(bookkeepingElements(stack)).toHaveLength(BOOKKEEPING.length);
+});
+
+test.each<[string, (produce: () => any) => unknown, unknown]>([
+  ['any', (produce) => cdk.Lazy.any({ produce }), { a: 1 }],
+  ['string', (produce) => cdk.Lazy.string({ produce }), 'a'],
+  ['number', (produce) => cdk.Lazy.number({ produce }), 1],
+  ['list', (produce) => cdk.Lazy.list({ produce }), ['a']],
+])('a peek leaves Lazy.%s unasked', (_, lazy, value) => {
+  const [stack, produce] = [newStack(), jest.fn(() => value)];
+  const token = lazy(produce);
+  expect([peek(stack, [token, cdk.Aws.REGION]), produce.mock.calls]).toEqual([
+    [{ 'Fn::Lazy': true }, { Ref: 'AWS::Region' }],
+    [],
+  ]);
+  expect(stack.resolve(token)).toEqual(value);
 });
 
 test('a reference can stand for any value', () => {

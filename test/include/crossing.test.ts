@@ -35,17 +35,19 @@ Outputs:
 
   test.each<[string, unknown, object?]>([
     ['plain', 'plain'],
-    ["!Sub '${AWS::StackName}-topic'", 'A-S-topic'],
-    ["!Join [':', [!Ref AWS::StackName, topic]]", 'A-S:topic'],
-    ['!Ref AWS::StackName', 'A-S'],
+    ["!Sub '${AWS::StackName}-topic'", 'One-S-topic'],
+    ["!Join [':', [!Ref AWS::StackName, topic]]", 'One-S:topic'],
+    ['!Ref AWS::StackName', 'One-S'],
     ['!FindInMap [Names, topic, export]', 'alerts'],
     ["!Sub '${AWS::Region}-topic'", { 'Fn::Sub': '${AWS::Region}-topic' }],
-    ["!Sub '${AWS::StackName}-${AWS::Region}'", { 'Fn::Sub': 'A-S-${AWS::Region}' }],
-    ["!Sub '${AWS::StackName}-${Env}'", 'A-S-live', { parameters: { Env: 'live' } }],
+    ["!Sub '${AWS::StackName}-${AWS::Region}'", { 'Fn::Sub': 'One-S-${AWS::Region}' }],
+    ["!Sub '${AWS::StackName}-${Env}'", 'One-S-live', { parameters: { Env: 'live' } }],
   ])('of the name %s works from another stage', (name, wanted, props = {}) => {
     const app = newApp();
-    const { included } = include(exporting(name), props, inStage(app, 'A'));
-    expect(valueIn(inStage(app, 'B'), included.getOutput('Topic').importValue)).toEqual({ 'Fn::ImportValue': wanted });
+    const { included } = include(exporting(name), props, inStage(app, 'One'));
+    expect(valueIn(inStage(app, 'Two'), included.getOutput('Topic').importValue)).toEqual({
+      'Fn::ImportValue': wanted,
+    });
   });
 
   test('follows an edited mapping, and looks it up by a stated region', () => {
@@ -66,16 +68,16 @@ Outputs:
 
   test('of an unknown name is an error from another stage', () => {
     const app = newApp();
-    const { included } = include(exporting('!Ref Env'), {}, inStage(app, 'A'));
+    const { included } = include(exporting('!Ref Env'), {}, inStage(app, 'One'));
     expect(
-      thrownBy(() => valueIn(inStage(app, 'B'), included.getOutput('Topic').importValue)).diagnostics,
+      thrownBy(() => valueIn(inStage(app, 'Two'), included.getOutput('Topic').importValue)).diagnostics,
     ).toMatchObject([{ code: 'EDIT_NOT_APPLICABLE', path: '/Outputs/Topic/Export/Name' }]);
   });
 
   test('from a stage in another region gets a warning', () => {
     const app = newApp();
-    const { included } = include(exporting('plain'), {}, inStage(app, 'A', EAST));
-    valueIn(inStage(app, 'B', { ...EAST, region: 'eu-west-1' }), included.getOutput('Topic').importValue);
+    const { included } = include(exporting('plain'), {}, inStage(app, 'One', EAST));
+    valueIn(inStage(app, 'Two', { ...EAST, region: 'eu-west-1' }), included.getOutput('Topic').importValue);
     expect(codes(included.diagnostics)).toEqual(['OTHER_ENVIRONMENT']);
   });
 

@@ -88,6 +88,15 @@ Resources:
     expect(output().Resources.Last.DependsOn).toBe('Jobs');
   });
 
+  test('an element may have the name of a member of every object', () => {
+    const { resource, output, expected } = include(
+      "Resources: {constructor: {Type: 'Custom::A'}, B: {Type: 'Custom::A', DependsOn: constructor}}",
+    );
+    resource('B').addMetadata('a', 1);
+    expected.Resources.B.Metadata = { a: 1 };
+    expect(output()).toEqual(expected);
+  });
+
   test('what the props allow stays allowed', () => {
     const { resource, output, included } = include(`${SOURCE}  Dry: {Type: 'Custom::A', DependsOn: Gone}`, {
       allowCyclicalReferences: true,

@@ -54,7 +54,7 @@ function complete(member: Member, decoder: Decoder, namespace: Namespace): void 
   completeTags(resource, member.entry, decoder);
   addTwins(resource);
   exemptFromAspect(resource);
-  member.watch(resourceEdits(resource, member.entry, namespace));
+  member.watch(resourceEdits(resource, member.entry, namespace, member.additions));
 }
 
 /** The name itself, unless the construct tree would choke on it or take it for one of the include's own scopes. */

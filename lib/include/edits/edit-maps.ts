@@ -1,7 +1,7 @@
-import { DataMap, isEmptyMap, isMap, Path, valueAt } from '../../template/data/data';
+import { asList, DataMap, isEmptyMap, isMap, Path, sameData, valueAt } from '../../template/data/data';
 import { below } from '../../template/diagnostics/place';
 import { templateError } from '../../template/diagnostics/report';
-import { isDataMap, isNoValue, mapBranches } from '../../template/language/intrinsics';
+import { callOf, isAbsent, isDataMap, isNoValue, mapBranches } from '../../template/language/intrinsics';
 import { ElementEntry } from '../../template/model/entry';
 
 /** Called where an edit has to go inside a function other than `Fn::If`. It throws. */
@@ -40,6 +40,18 @@ export function editMapsAt(
       return edited;
     });
   return follow(node, 0);
+}
+
+/** A list with further items, in each branch of an `Fn::If`. A lone value counts as a list of one. */
+export function appendItems(list: unknown, items: readonly unknown[], refuse: () => never): unknown {
+  return mapBranches(list, (branch) => {
+    const name = isDataMap(branch) ? undefined : callOf(branch)?.name;
+    // Any other function may come to a list, and CloudFormation can't join two.
+    if (!isAbsent(branch) && name !== undefined && name !== 'Fn::Sub' && name !== 'Fn::Join') return refuse();
+    const written = isAbsent(branch) ? [] : asList(branch);
+    const added = items.filter((item) => !written.some((other) => sameData(item, other)));
+    return added.length === 0 ? branch : [...written, ...added];
+  });
 }
 
 export function setOrDelete(map: DataMap, key: string, value: unknown): void {

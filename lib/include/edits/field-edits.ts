@@ -1,13 +1,11 @@
 import { CfnResource } from 'aws-cdk-lib';
-import type { PolicyDocument } from 'aws-cdk-lib/aws-iam';
 import { comparableName, recaseKeys, upperFirst } from '../../cdk/casing';
-import { hasKeyWrapper, renderFields } from '../../cdk/internals';
+import { renderFields } from '../../cdk/internals';
 import { countLeaves } from '../../cdk/l1-trial';
 import { editableFieldsOf, tagAccessOf, tagFormatOf } from '../../cdk/tag-access';
 import { checkLateTyped } from '../../late-typed/check';
 import { recase } from '../../late-typed/recase';
 import { lateTypedShape } from '../../late-typed/table';
-import { loadModule } from '../../loading/load-module';
 import {
   asList,
   asMap,
@@ -26,7 +24,7 @@ import { ElementEntry } from '../../template/model/entry';
 import { Edits } from '../members/member';
 import { Namespace } from '../members/namespace';
 import { setOrDelete } from './edit-maps';
-import { Masks } from './masks';
+import { Masks, withPlainErrors } from './masks';
 import { Snapshot } from './snapshot';
 import { RenderBoth, stateEdits } from './state-edits';
 import { copyReservedKeys, withoutReservedKeys } from './unknown-keys';
@@ -35,7 +33,7 @@ import { copyReservedKeys, withoutReservedKeys } from './unknown-keys';
 export function fieldEdits(resource: CfnResource, entry: ElementEntry, namespace: Namespace): Edits {
   const snapshot = new Snapshot(() => editableFieldsOf(resource), entry);
   const render: RenderBoth<DataMap> = (baseFields, fields, resolve) => {
-    const base = renderProperties(resource, asMap(resolve(withRestyledPolicy(resource, baseFields))));
+    const base = renderProperties(resource, asMap(resolve(baseFields)));
     const now = renderProperties(resource, asMap(resolve(fields)));
     if (now.dropped > base.dropped) {
       const message = `code gives '${entry.name}' a key that its class doesn't know, and the class leaves it out; check the key's case, or use addPropertyOverride`;
@@ -66,7 +64,9 @@ function renderProperties(resource: CfnResource, fields: DataMap): { properties:
   // A class would refuse tags that a template may have, such as one with no value.
   const tagField = tagAccessOf(resource)?.manager.tagPropertyName;
   const properties = {
-    ...renderFields(resource, tagField === undefined ? fields : { ...fields, [tagField]: Masks.BLANK }),
+    ...withPlainErrors(() =>
+      renderFields(resource, tagField === undefined ? fields : { ...fields, [tagField]: Masks.BLANK }),
+    ),
   };
   if (tagField !== undefined) {
     const tags = fields[tagField];
@@ -99,17 +99,4 @@ function withLateTypes(now: DataMap, base: DataMap, entry: ElementEntry, report:
   for (const { path, message } of checkLateTyped(withoutReservedKeys(recased), shape, withoutReservedKeys(base)))
     report.add('LATE_TYPED_VALUE', keyOf(entry.place, 'Properties', ...path), `in '${entry.name}', ${message}`);
   return recased;
-}
-
-/** `Key.fromCfnKey` rewrites the key's policy in the CDK's own style, which is no edit. */
-function withRestyledPolicy(resource: CfnResource, base: DataMap): DataMap {
-  if (!hasKeyWrapper(resource) || !isMap(base.keyPolicy)) return base;
-  const iam = loadModule('aws-cdk-lib/aws-iam') as { PolicyDocument: typeof PolicyDocument };
-  try {
-    const restyled: unknown = iam.PolicyDocument.fromJson(base.keyPolicy).toJSON();
-    return { ...base, keyPolicy: restyled };
-  } catch {
-    // The L2 was made from a policy that code had assigned.
-    return base;
-  }
 }

@@ -1,4 +1,5 @@
 import { Intrinsic, IResolveContext, Token, Tokenization } from 'aws-cdk-lib';
+import { isWithheld } from '../../cdk/peek';
 import { TemplateToken } from '../../cdk/template-token';
 import { asMap, DataMap, replaceData, valueAt, withoutKeys } from '../../template/data/data';
 import { templateError } from '../../template/diagnostics/report';
@@ -29,7 +30,7 @@ export class Masks {
       const token = this.tokenBehind(part);
       if (token !== undefined) return this.maskFor(token);
       // What a lazy value gives may hold tokens too. The CDK must see a reference itself, to carry it across stacks.
-      const isLazy = Tokenization.isResolvable(part) && !(part instanceof Intrinsic);
+      const isLazy = Tokenization.isResolvable(part) && !(part instanceof Intrinsic) && !isWithheld(part);
       return isLazy ? { resolve: (context: IResolveContext) => this.hide(part.resolve(context)) } : undefined;
     });
   }
@@ -71,5 +72,19 @@ export class Masks {
       .flatMap((token) => (token instanceof UnknownKeys ? Object.entries(token.values) : []))
       .filter(([key]) => valueAt(value, key) === undefined);
     return Object.fromEntries([...known.map(([key, item]) => [key, this.show(item)] as const), ...unknown]);
+  }
+}
+
+/** A validator quotes the value that it refuses, masks and all. This takes them out of its error. */
+export function withPlainErrors<T>(render: () => T): T {
+  try {
+    return render();
+  } catch (error) {
+    if (error instanceof Error) {
+      error.message = error.message
+        .replace(/"\$unknownKeys\(([^"]*)\)":\{"Fn::Masked":\d+\}/g, '<unknown keys: $1>')
+        .replace(/\{"Fn::Masked":-?\d+\}/g, '<as written>');
+    }
+    throw error;
   }
 }

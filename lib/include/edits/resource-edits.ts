@@ -16,25 +16,34 @@ export function resourceEdits(
   resource: CfnResource,
   entry: ElementEntry,
   namespace: Namespace,
-  additions: readonly Edits[] = [],
+  additions: readonly Edits[],
 ): Edits {
   const tags = tagAccessOf(resource);
-  const layers = [
+  const all = layered([
     optionEdits(resource, entry, namespace),
     fieldEdits(resource, entry, namespace),
     ...(tags === undefined ? [] : [tagEdits(resource, tags, refusalFor(entry))]),
     dependencyEdits(resource),
     ...samBoundaryEdits(resource, refusalFor(entry)),
-    ...additions,
+    layered(additions),
     overrideEdits(resource, entry, namespace.report),
-  ];
+  ]);
   return {
-    exist: () => layers.some((layer) => layer.exist()),
-    touchesProperty: (name) => layers.some((layer) => layer.touchesProperty?.(name)),
+    ...all,
     applyTo(source, resolve) {
-      const node = layers.reduce((edited, layer) => (layer.exist() ? layer.applyTo(edited, resolve) : edited), source);
+      const node = all.applyTo(source, resolve);
       const isEmptied = (key: string): boolean => isEmptyMap(valueAt(node, key)) && !isEmptyMap(valueAt(source, key));
       return isMap(node) ? withoutKeys(node, ['Properties', 'Metadata'].filter(isEmptied)) : node;
     },
+  };
+}
+
+/** The layers as one. Those that join the list later count too. */
+function layered(layers: readonly Edits[]): Edits {
+  return {
+    exist: () => layers.some((layer) => layer.exist()),
+    touchesProperty: (name) => layers.some((layer) => layer.touchesProperty?.(name)),
+    applyTo: (source, resolve) =>
+      layers.reduce((node, layer) => (layer.exist() ? layer.applyTo(node, resolve) : node), source),
   };
 }

@@ -66,7 +66,7 @@ function checkNames(finished: FinishedStack, gone: ReadonlyMap<string, string>, 
   const identity = ({ entry, use }: EntryUse): string => `${entry.section} ${nameOf(entry) ?? ''} ${use.name}`;
   for (const { entry, use } of finished.newFindings(dangling, identity).filter((found) => !gone.has(found.use.name))) {
     const { code, message } = unknownName(use);
-    const text = `${message}, but ${finished.describe(entry)} refers to it once code has had its say`;
+    const text = `${message}, but ${finished.describe(entry)} refers to it in the finished stack`;
     if (mayBeSupplied(use.name, finished.now))
       finished.reportFor(entry).add(code, placeOf(entry, use), text, 'warning');
     else faults.add(code, placeOf(entry, use), text);

@@ -1,10 +1,11 @@
 import { CfnCondition, CfnElement, CfnOutput, CfnResource, CfnRule, Stack } from 'aws-cdk-lib';
 import { logicalIdOf } from '../../cdk/internals';
 import { Checked } from '../../template/checks/references';
-import { asMap, DataMap } from '../../template/data/data';
+import { asMap, DataMap, isMap, mapValues } from '../../template/data/data';
+import { isFragileKey, restoreKey } from '../../template/data/keys';
 import { Place, sourceWithoutText } from '../../template/diagnostics/place';
 import { Report } from '../../template/diagnostics/report';
-import { Section, SECTIONS } from '../../template/language/sections';
+import { isSection, Section, SECTIONS } from '../../template/language/sections';
 import { ElementEntry, Entry, nameOf } from '../../template/model/entry';
 import { Scope } from '../../template/model/scope';
 import { Template } from '../../template/model/template';
@@ -35,7 +36,7 @@ export class FinishedStack {
   }
 
   static of(root: DataMap, stack: Stack, contributions: readonly Contribution[]): FinishedStack {
-    return new FinishedStack(root, stack, contributions, originsIn(stack, contributions));
+    return new FinishedStack(mapValues(root, withRealIds), stack, contributions, originsIn(stack, contributions));
   }
 
   with(root: DataMap): FinishedStack {
@@ -69,6 +70,12 @@ export class FinishedStack {
   /** Whether code made the element, rather than a template. */
   isFromCode(entry: Entry): boolean {
     return this.originOf(entry)?.included === undefined;
+  }
+
+  /** Whether a construct made `entry` under the included resource `owner`, or under the L2 that replaced it. */
+  isGeneratedFor(entry: Entry, owner: Entry): boolean {
+    const scopes = this.originOf(owner)?.included?.member.scopes ?? [];
+    return this.originOf(entry)?.element.node.scopes.some((scope) => scopes.includes(scope)) ?? false;
   }
 
   /** Such as `'Jobs' (Stack/Template/Jobs)`. */
@@ -108,6 +115,13 @@ export class FinishedStack {
       .flatMap(({ plan }) => plan.template.carried)
       .find((carried) => carried.section === entry.section && nameOf(carried) === nameOf(entry))?.place;
   }
+}
+
+/** An ID such as `constructor` has passed through the CDK under a prefix, which the references to it don't have. */
+function withRealIds(body: unknown, section: string): unknown {
+  if (!isSection(section) || !isMap(body)) return body;
+  const realId = (id: string): string => (isFragileKey(restoreKey(id), false) ? id : restoreKey(id));
+  return Object.fromEntries(Object.entries(body).map(([id, node]) => [realId(id), node]));
 }
 
 function originsIn(stack: Stack, contributions: readonly Contribution[]): Map<string, Origin> {

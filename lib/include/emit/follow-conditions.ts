@@ -1,7 +1,5 @@
 // What code generates for a conditional resource gets its condition. A resource that has a life of its own only gets
 // a warning: to give it a condition would delete it when that turns false.
-import { Stack } from 'aws-cdk-lib';
-import { IConstruct } from 'constructs';
 import { isMadeForOtherStack } from '../../cdk/cross-stack';
 import { Checked } from '../../template/checks/references';
 import { asMap, DataMap, isMap, mapValues } from '../../template/data/data';
@@ -9,22 +7,14 @@ import { keyOf } from '../../template/diagnostics/place';
 import { isSection } from '../../template/language/sections';
 import { conditionOf, typeOf } from '../../template/model/attributes';
 import { ElementEntry, placeOf } from '../../template/model/entry';
-import { Member } from '../members/member';
-import { resourceOf } from '../plan/externals';
+import { POLICY_TYPES } from '../../template/model/resource-policies';
 import { ConditionNeeds, conditionsIn, Need } from './condition-needs';
 import { FinishedStack } from './finished-stack';
 import { conditionsOfSubjects, isInPolicy, PolicyGuard } from './guard-policies';
 
-const RESOURCE_POLICIES = [
-  'AWS::S3::BucketPolicy',
-  'AWS::SQS::QueuePolicy',
-  'AWS::SNS::TopicPolicy',
-  'AWS::SecretsManager::ResourcePolicy',
-];
-
 /** Types that hold no data, and only join or describe the resources that they refer to. */
 const ATTACHMENTS = new Set([
-  ...RESOURCE_POLICIES,
+  ...POLICY_TYPES.keys(),
   'AWS::EC2::SecurityGroupEgress',
   'AWS::EC2::SecurityGroupIngress',
   'AWS::ElasticLoadBalancingV2::ListenerCertificate',
@@ -72,12 +62,7 @@ function helpersOf(
   finished: FinishedStack,
   needs: ConditionNeeds,
 ): ElementEntry[] {
-  const { element, formerElements } = finished.originOf(owner)?.included?.member as Member;
-  const wrappers = element.node.scopes.filter((scope) => !Stack.isStack(scope) && resourceOf(scope) === element);
-  const scopes: IConstruct[] = [...wrappers, ...formerElements];
-  const inside = generated.filter((entry) =>
-    finished.originOf(entry)?.element.node.scopes.some((scope) => scopes.includes(scope)),
-  );
+  const inside = generated.filter((entry) => finished.isGeneratedFor(entry, owner));
   if (inside.length === 0) return [];
   const outside = [...finished.now.template.elements.Resources.values()].filter(
     (entry) => entry !== owner && !inside.includes(entry) && !ATTACHMENTS.has(typeOf(entry)),
@@ -109,8 +94,8 @@ function guardPolicies(
   for (const entry of resources) {
     const member = finished.originOf(entry)?.included?.member;
     const isWritten = member?.state === 'included';
-    if ((isWritten && !member.wasEdited) || !needs.of(entry).some(({ use }) => isInPolicy(use.path))) continue;
-    const isResourcePolicy = member === undefined && RESOURCE_POLICIES.includes(typeOf(entry));
+    if (!needs.of(entry).some(({ use }) => isInPolicy(use.path))) continue;
+    const isResourcePolicy = member === undefined && POLICY_TYPES.has(typeOf(entry));
     const guard = new PolicyGuard(entry, needs, isWritten ? member.entry.node : undefined, isResourcePolicy);
     nodes.set(entry, guard.guarded());
     needs.give(entry, guard.conditions);

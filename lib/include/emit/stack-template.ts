@@ -13,6 +13,7 @@ import { Contribution } from './contribution';
 import { checkFinished } from './finished-checks';
 import { FinishedStack } from './finished-stack';
 import { followConditions } from './follow-conditions';
+import { joinPolicies } from './join-policies';
 import { addSharedSections, CONFLICT_REMEDY } from './shared-sections';
 
 const composers = new WeakMap<Stack, StackTemplate>();
@@ -69,7 +70,7 @@ export class StackTemplate {
 
   /** Makes right, and then checks, what comes of code meeting the templates. */
   private lastPass(template: DataMap, contributions: readonly Contribution[]): DataMap {
-    const finished = followConditions(FinishedStack.of(template, this.stack, contributions));
+    const finished = followConditions(joinPolicies(FinishedStack.of(template, this.stack, contributions)));
     checkFinished(finished);
     return finished.root;
   }

@@ -53,7 +53,7 @@ function rolesOutOfReach(entry: ElementEntry, { scope }: Plan): string | undefin
     case APPLICATION:
       return `any role in the nested stack '${entry.name}'; load it with 'loadNestedStacks'`;
     case 'AWS::Serverless::Function': {
-      const preference = scope.withGlobals(entry).DeploymentPreference;
+      const preference = scope.withGlobals(typeOf(entry), properties).DeploymentPreference;
       const isOn = preference !== undefined && asText(valueAt(preference, 'Enabled')).toLowerCase() !== 'false';
       if (!isOn || valueAt(preference, 'Role') !== undefined) return undefined;
       return `the role that SAM generates to deploy '${entry.name}'; give its DeploymentPreference a Role`;

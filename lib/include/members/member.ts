@@ -1,8 +1,10 @@
-import { CfnElement, IResolveContext } from 'aws-cdk-lib';
+import { CfnElement, IResolveContext, Stack } from 'aws-cdk-lib';
+import { IConstruct } from 'constructs';
 import { isInTree } from '../../cdk/construct-tree';
 import { logicalIdOf, replaceFragment } from '../../cdk/internals';
 import { protectKey } from '../../template/data/keys';
 import { ElementEntry } from '../../template/model/entry';
+import { resourceOf } from '../plan/externals';
 
 /** What code has done to a construct since it was built. */
 export interface Edits {
@@ -12,6 +14,9 @@ export interface Edits {
   /** Patches a resolved node. */
   applyTo(node: unknown, resolve: Resolve): unknown;
 }
+
+/** The construct ID of an included resource's L2. It is part of the logical IDs of all that the L2 generates. */
+export const L2_ID = '@L2';
 
 export type Resolve = IResolveContext['resolve'];
 
@@ -29,6 +34,8 @@ export class Member {
   isDuplicate = false;
   /** The constructs that stood for the element before the present one. */
   readonly formerElements: CfnElement[] = [];
+  /** What L2s have added to the element. It applies after the fields and before the overrides. */
+  readonly additions: Edits[] = [];
   /** Whether any emission so far has had an edit in it. */
   wasEdited = false;
   private readonly layers: Edits[] = [];
@@ -82,6 +89,14 @@ export class Member {
   /** Whether code has taken the element out, by `removeResource` or from the construct tree. */
   get isGone(): boolean {
     return this.state === 'removed' || !isInTree(this.element);
+  }
+
+  /** The constructs whose children were generated for this element: its own, past ones, and an L2 that replaced it. */
+  get scopes(): IConstruct[] {
+    const wrappers = this.element.node.scopes.filter(
+      (scope) => !Stack.isStack(scope) && resourceOf(scope) === this.element,
+    );
+    return [...wrappers, ...this.formerElements];
   }
 
   private get isTouched(): boolean {

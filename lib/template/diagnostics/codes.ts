@@ -61,6 +61,8 @@ export const SEVERITIES = {
   CONDITIONAL_RESOURCE_USED: 'warning',
   OTHER_ENVIRONMENT: 'warning',
   ASPECT_NOT_APPLIED: 'warning',
+  SECOND_POLICY: 'warning',
+  WRAPPER_INCOMPLETE: 'warning',
   LATE_TYPED_VALUE: 'warning',
   SYNTHESIS_FAILED: 'error',
 } as const;

@@ -1,4 +1,4 @@
-import { DataMap, isList, isMap, Path } from '../data/data';
+import { DataMap, isList, isMap, Path, valueAt } from '../data/data';
 
 export const PSEUDO_PARAMETERS = [
   'AccountId',
@@ -71,6 +71,13 @@ export function mapBranches(value: unknown, change: (branch: unknown) => unknown
 export function branchesOf(value: unknown): unknown[] {
   const choice = choiceOf(value);
   return choice === undefined ? [value] : [...branchesOf(choice[1]), ...branchesOf(choice[2])];
+}
+
+/** All that the value at `path` can come to, through each `Fn::If` on the way. Nothing counts as `undefined`. */
+export function valuesAt(root: unknown, path: Path): unknown[] {
+  const step = (values: unknown[], key: string | number): unknown[] =>
+    values.flatMap((value) => branchesOf(valueAt(value, key)));
+  return path.reduce(step, branchesOf(root)).map((value) => (isAbsent(value) ? undefined : value));
 }
 
 /** Calls `found` for each key below `value` that starts with `Fn::`. The path is that of the map, and is reused. */

@@ -3,7 +3,7 @@ import { loopBodies, loopKeyPatterns } from '../language/loop-syntax';
 import { NameKind } from '../language/name-use';
 import { HASH, IMPLICIT_APIS, SamNames, samNames, usesImplicitApi, withGlobals } from '../language/sam-names';
 import { Section } from '../language/sections';
-import { propertiesOf, typeOf } from './attributes';
+import { typeOf } from './attributes';
 import { ElementEntry, GeneratorEntry, isLoop } from './entry';
 import { Template } from './template';
 import { Transforms } from './transforms';
@@ -88,11 +88,9 @@ export class Scope {
   }
 
   /** The properties of a resource, with what SAM's `Globals` add to them. */
-  withGlobals(entry: ElementEntry): DataMap {
-    const kind = /^AWS::Serverless::(\w+)$/.exec(typeOf(entry))?.[1];
-    return kind === undefined
-      ? propertiesOf(entry)
-      : withGlobals(asMap(valueAt(this.globals(), kind)), propertiesOf(entry));
+  withGlobals(type: string, properties: DataMap): DataMap {
+    const kind = /^AWS::Serverless::(\w+)$/.exec(type)?.[1];
+    return kind === undefined ? properties : withGlobals(asMap(valueAt(this.globals(), kind)), properties);
   }
 
   /** The generated names that are no patterns, as candidates for a misspelt one. */

@@ -20,6 +20,7 @@ with tempfile.TemporaryDirectory() as outdir:
     assert isinstance(bucket, s3.CfnBucket), type(bucket)
     bucket.bucket_name = "renamed"
     bucket.add_override("Properties.ObjectLockEnabled", True)
+    shop.get_bucket("Bucket").grant_read(shop.get_role("WorkerRole"))
     assert list(shop.resources) == ["Bucket", "Orders", "FailedOrders", "WorkerRole", "Alerts"]
 
     nesting = TEMPLATES / "cases/nested-stack-tags"
@@ -39,6 +40,9 @@ assert resources["Bucket"]["Properties"]["BucketName"] == "renamed"
 assert resources["Bucket"]["Properties"]["ObjectLockEnabled"] is True
 assert [tag["Key"] for tag in resources["Bucket"]["Properties"]["Tags"]] == ["team", "app"]
 assert resources["Orders"]["Properties"]["DelaySeconds"] == "5"
+[grant] = [each["Properties"] for each in resources.values() if each["Type"] == "AWS::IAM::Policy"]
+assert grant["Roles"] == [{"Ref": "WorkerRole"}]
+assert "s3:GetObject*" in grant["PolicyDocument"]["Statement"][0]["Action"]
 assert "Stage" not in template["Parameters"]
 assert template["Conditions"]["IsLive"] == {"Fn::Equals": ["live", "live"]}
 assert "-assets-" in json.dumps(resources["Inner"]["Properties"]["TemplateURL"])
