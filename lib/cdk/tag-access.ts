@@ -46,10 +46,23 @@ export function tagAccessOf(resource: CfnResource): TagAccess | undefined {
 
 /** An L1's fields as code sees them: the tags are those in their field, not the manager's. */
 export function editableFieldsOf(resource: CfnResource): DataMap {
-  const fields = fieldsOf(resource);
   const access = tagAccessOf(resource);
-  if (access !== undefined) fields[access.manager.tagPropertyName] = Reflect.get(resource, access.field);
-  return fields;
+  if (access === undefined) return fieldsOf(resource);
+  const { manager, field } = access;
+  // Reading the fields has the manager render its tags, which is most of the cost and of no use here.
+  const render: unknown = Reflect.get(manager, 'renderTags');
+  manager.renderTags = renderNothing;
+  try {
+    const fields = fieldsOf(resource);
+    fields[manager.tagPropertyName] = Reflect.get(resource, field);
+    return fields;
+  } finally {
+    Reflect.set(manager, 'renderTags', render);
+  }
+}
+
+function renderNothing(): undefined {
+  return undefined;
 }
 
 /** In the order of their keys, which is the order that the CDK gives tags. */
