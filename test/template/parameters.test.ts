@@ -84,6 +84,7 @@ describe('parameters', () => {
       { parameters: { P: ref, Q: { Ref: 'R' } }, preserveLogicalIds: false },
       stack,
     );
+    new cdk.CfnParameter(stack, 'R');
     resource('R').fifoQueue = true;
     const imported = {
       'Fn::ImportValue': synth(producer).Outputs[Object.keys(synth(producer).Outputs)[0]].Export.Name,
@@ -94,6 +95,12 @@ describe('parameters', () => {
       QueueName: { Ref: 'R' },
       FifoQueue: true,
     });
+  });
+
+  test("a name in the caller's function must be in the finished stack", () => {
+    const props = { parameters: { P: { Ref: 'R' } }, preserveLogicalIds: false };
+    const { output } = include(withParameter('{Type: String}', '!Ref P'), props);
+    expect(output).toThrow("UNKNOWN_REF: no parameter or resource is named 'R'");
   });
 
   test.each([
