@@ -1,5 +1,5 @@
 import { Construct, IConstruct } from 'constructs';
-import { listenTo } from './internals';
+import { listenTo } from './methods';
 
 /** The scope that holds a construct whose place under its own scope is taken. */
 const shelters = new WeakMap<IConstruct, IConstruct>();

@@ -11,6 +11,7 @@ import {
   Tokenization,
 } from 'aws-cdk-lib';
 import { isListType } from '../template/model/parameters';
+import { replaceMethod } from './methods';
 
 const watched = new WeakSet<Stack>();
 const secrets = new WeakSet<IResolvable>();
@@ -41,8 +42,7 @@ export function keepParametersFaithful(stack: Stack): void {
   for (const nested of related.filter((construct) => NestedStack.isNestedStack(construct))) {
     if (watched.has(nested)) continue;
     watched.add(nested);
-    const pass = nested.setParameter.bind(nested);
-    nested.setParameter = (name, value): void => pass(name, mend(nested, name, value));
+    const pass = replaceMethod(nested, 'setParameter', (name, value): void => pass(name, mend(nested, name, value)));
   }
 }
 

@@ -2,7 +2,10 @@
 import { CfnElement, CfnHook, CfnResource, IResolvable, ResolutionTypeHint, Stack, Token } from 'aws-cdk-lib';
 import { Construct, IDependable } from 'constructs';
 import { asMap, copyData, DataMap, isMap } from '../template/data/data';
+import { listenTo, replaceMethod } from './methods';
 import { incompatibleCdk } from './version';
+
+export { listenTo };
 
 interface Factory<T> {
   _fromCloudFormation(scope: Construct, id: string, attributes: object, options: { parser: object }): T;
@@ -134,12 +137,11 @@ export function overridesOf(resource: CfnResource): DataMap {
 
 /** Tells `listener` of each override, with the steps of its path. All override methods go through `addOverride`. */
 export function interceptOverrides(resource: CfnResource, listener: (path: string[], value: unknown) => unknown): void {
-  const add = resource.addOverride.bind(resource);
-  resource.addOverride = (path, value: unknown): void => {
+  const add = replaceMethod(resource, 'addOverride', (path, value: unknown): void => {
     listener(stepsOf(path), value);
     // The CDK writes later paths into a map that it was given.
     add(path, copyData(value));
-  };
+  });
 }
 
 /** A dot ends a step, unless a backslash escapes it. */
@@ -166,17 +168,6 @@ export function removeDependency(resource: CfnResource, target: CfnResource): vo
 export function interceptDependencyRemoval(resource: CfnResource, listener: (target: IDependable) => void): void {
   listenTo(resource, '_removeResourceDependency', listener);
   listenTo(resource.node, 'removeDependency', (...targets: IDependable[]) => targets.forEach((each) => listener(each)));
-}
-
-/** Calls `listener` after each call of a method of this one object. Older releases may lack the method. */
-export function listenTo<A extends unknown[]>(owner: object, method: string, listener: (...args: A) => void): void {
-  const original: unknown = Reflect.get(owner, method);
-  if (typeof original !== 'function') return;
-  Reflect.set(owner, method, (...args: A): unknown => {
-    const result: unknown = Reflect.apply(original, owner, args);
-    listener(...args);
-    return result;
-  });
 }
 
 export function isSynthesized(resource: CfnResource): boolean {

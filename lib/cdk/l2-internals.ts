@@ -1,7 +1,8 @@
 // What it takes to build L2s that the CDK has no public way for. test/cdk/internals.test.ts holds each contract.
 import { CfnResource, Resource } from 'aws-cdk-lib';
 import { Construct, IConstruct } from 'constructs';
-import { listenTo } from './internals';
+import { heldBy } from './checkpoint';
+import { listenTo, replaceMethod } from './methods';
 import { incompatibleCdk } from './version';
 
 type L2Class<T> = abstract new (scope: Construct, id: string) => Resource & T;
@@ -20,10 +21,10 @@ export const WRAPPER_IDS = { key: '@FromCfnKey', bucket: '@FromCfnBucket', bucke
 
 /** Those methods first look whether the wrapper exists. This has `build` supply it at that moment. */
 export function supplyWrapper(resource: CfnResource, id: string, build: () => IConstruct): void {
-  const find = resource.node.tryFindChild.bind(resource.node);
-  let wrapper: IConstruct | undefined;
-  resource.node.tryFindChild = (wanted): IConstruct | undefined =>
-    wanted === id ? (wrapper ??= build()) : find(wanted);
+  const made = heldBy<{ wrapper?: IConstruct }>(resource, {});
+  const find = replaceMethod(resource.node, 'tryFindChild', (wanted): IConstruct | undefined =>
+    wanted === id ? (made.wrapper ??= build()) : find(wanted),
+  );
 }
 
 /** Calls `listener` when the CDK makes its own wrapper. */

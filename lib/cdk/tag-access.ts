@@ -2,6 +2,7 @@ import { CfnResource, TagManager } from 'aws-cdk-lib';
 import { asMap, DataMap, isList } from '../template/data/data';
 import { upperFirst } from './casing';
 import { fieldsOf } from './internals';
+import { replaceMethod } from './methods';
 
 /** The priority that the CDK gives to tags that come with a resource's properties. */
 export const WRITTEN_PRIORITY = 50;
@@ -96,9 +97,9 @@ export function showFieldThroughManager(resource: CfnResource, manager: TagManag
     };
     return holding(manager, [...[...changes.values()].flatMap(({ tag }) => tag ?? []), ...inField().filter(stands)]);
   };
-  manager.hasTags = (): boolean => TagManager.prototype.hasTags.call(current());
-  manager.tagValues = (): Record<string, string> => TagManager.prototype.tagValues.call(current());
-  manager.renderTags = (): unknown => TagManager.prototype.renderTags.call(current());
+  replaceMethod(manager, 'hasTags', (): boolean => TagManager.prototype.hasTags.call(current()));
+  replaceMethod(manager, 'tagValues', (): Record<string, string> => TagManager.prototype.tagValues.call(current()));
+  replaceMethod(manager, 'renderTags', (): unknown => TagManager.prototype.renderTags.call(current()));
 }
 
 /** A manager of the same format with other tags. Of two with one key, the later counts. */

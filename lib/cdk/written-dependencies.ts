@@ -2,7 +2,9 @@
 // since one on the node would spread at synthesis to all that is built under either end. The node only shows it.
 import { CfnResource, Stage } from 'aws-cdk-lib';
 import { IConstruct } from 'constructs';
-import { addDependency, dependenciesOf, listenTo, removeDependency } from './internals';
+import { heldBy } from './checkpoint';
+import { addDependency, dependenciesOf, removeDependency } from './internals';
+import { listenTo, replaceMethod } from './methods';
 
 const written = new WeakMap<CfnResource, Set<CfnResource>>();
 const stages = new WeakMap<Stage, { isSynthesizing: boolean }>();
@@ -23,7 +25,7 @@ export function nodeDependenciesOf({ node }: IConstruct): IConstruct[] {
 }
 
 function showOnNode(resource: CfnResource): Set<CfnResource> {
-  const targets = new Set<CfnResource>();
+  const targets = heldBy(resource, new Set<CfnResource>());
   written.set(resource, targets);
   const stage = stateOf(Stage.of(resource));
   const wouldSpread = (target: CfnResource): boolean =>
@@ -42,14 +44,13 @@ function stateOf(stage: Stage | undefined): { isSynthesizing: boolean } {
   const state = (stage && stages.get(stage)) ?? { isSynthesizing: false };
   if (stage === undefined || stages.has(stage)) return state;
   stages.set(stage, state);
-  const synth = stage.synth.bind(stage);
-  stage.synth = (options): ReturnType<Stage['synth']> => {
+  const synth = replaceMethod(stage, 'synth', (options): ReturnType<Stage['synth']> => {
     state.isSynthesizing = true;
     try {
       return synth(options);
     } finally {
       state.isSynthesizing = false;
     }
-  };
+  });
   return state;
 }

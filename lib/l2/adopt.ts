@@ -1,5 +1,6 @@
 import { Aspects, Resource } from 'aws-cdk-lib';
 import { Dependable } from 'constructs';
+import { replaceMethod } from '../cdk/methods';
 import { Backing } from './backing';
 
 /**
@@ -13,12 +14,14 @@ export function adopt<T extends Resource>(wrapper: T, backing: Backing): T {
       return [backing.resource];
     },
   });
-  Aspects.of(wrapper).add = (aspect, options): void => Aspects.of(backing.resource).add(aspect, options);
-  wrapper.node.addDependency = (...targets): void => backing.resource.node.addDependency(...targets);
-  wrapper.applyRemovalPolicy = (policy): void => backing.resource.applyRemovalPolicy(policy);
-  wrapper.with = (...mixins): T => {
+  replaceMethod(Aspects.of(wrapper), 'add', (aspect, options) => Aspects.of(backing.resource).add(aspect, options));
+  replaceMethod(wrapper.node, 'addDependency', (...targets) => backing.resource.node.addDependency(...targets));
+  replaceMethod<Resource, 'applyRemovalPolicy'>(wrapper, 'applyRemovalPolicy', (policy) =>
+    backing.resource.applyRemovalPolicy(policy),
+  );
+  replaceMethod<Resource, 'with'>(wrapper, 'with', (...mixins) => {
     backing.resource.with(...mixins);
     return wrapper;
-  };
+  });
   return wrapper;
 }

@@ -1,5 +1,6 @@
 import { Aspects, Lazy } from 'aws-cdk-lib';
 import type * as iam from 'aws-cdk-lib/aws-iam';
+import { replaceMethod } from '../cdk/methods';
 import { Construct } from 'constructs';
 import { Backing } from './backing';
 import { IncludedRole } from './role';
@@ -46,6 +47,8 @@ function outOfReach(backing: Backing, wrapper: Construct, reason: string): iam.I
 function withoutResource(role: IncludedRole, backing: Backing, reason: string): IncludedRole {
   const refuse = (): never => backing.refuse(reason);
   Aspects.of(role).add = refuse;
-  role.node.addDependency = refuse;
-  return Object.assign(role, { applyRemovalPolicy: refuse, with: refuse });
+  replaceMethod(role.node, 'addDependency', refuse);
+  replaceMethod(role, 'applyRemovalPolicy', refuse);
+  replaceMethod(role, 'with', refuse);
+  return role;
 }

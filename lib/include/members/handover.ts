@@ -5,12 +5,12 @@ import {
   addDependency,
   dependenciesOf,
   explicitLogicalIdOf,
-  listenTo,
   logicalIdOf,
   removeDependency,
   replaceFragment,
   stopSynthesizing,
 } from '../../cdk/internals';
+import { listenTo } from '../../cdk/methods';
 import { addWrittenDependency, isWrittenDependency } from '../../cdk/written-dependencies';
 import { Member } from './member';
 
