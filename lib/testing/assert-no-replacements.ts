@@ -1,21 +1,52 @@
 import { AssertionError } from 'node:assert';
 import { Stack } from 'aws-cdk-lib';
-import { withoutBookkeeping } from '../compare/differences';
-import { findReplacements } from '../compare/replacements';
+import { StackUpdate } from '../compare/replacements';
 import { readSource } from '../compare/source-template';
+import { Finding } from '../compare/stack-pair';
+import { Path } from '../template/data/data';
 import { formatPlace, printable } from '../template/diagnostics/format';
-import { synthesized } from './load-template';
+import { pairStacks } from './pair-stacks';
+import { PathPatterns } from './path-patterns';
+import { synthesized } from './synthesized';
+
+/** What `assertNoReplacements` is to accept. */
+export interface AssertNoReplacementsOptions {
+  /**
+   * Resources that may be deleted or replaced, such as `Queue` or `Child/Queue`, and paths whose change is accepted,
+   * such as `/Resources/Queue/Properties/QueueName`. Dots may stand for the slashes, and `*` for any one step.
+   * @default - nothing may be deleted or replaced
+   */
+  readonly allow?: string[];
+}
 
 /**
- * Throws if deploying the stack over the template in `file` would or may delete or replace a resource.
- * Needs the package `@aws-cdk/cloudformation-diff`.
+ * Throws unless deploying the stack over the template in `file` is known to delete and replace nothing. Returns
+ * warnings of exports that change and of deletion policies that weaken. Needs the package `@aws-cdk/cloudformation-diff`.
  */
-export function assertNoReplacements(stack: Stack, file: string): void {
-  const { root, source } = readSource(file);
-  const losses = findReplacements(root, withoutBookkeeping(synthesized(stack), root), source);
-  if (losses.length === 0) return;
-  const lines = losses.map(({ place, message }) => printable(`${formatPlace(place)} ${message}`));
+export function assertNoReplacements(
+  stack: Stack,
+  file: string,
+  { allow }: AssertNoReplacementsOptions = {},
+): string[] {
+  const update = StackUpdate.of(pairStacks([readSource(file)], synthesized(stack)), stack.nested);
+  const allowed = new PathPatterns(allow);
+  const linesOf = (findings: Finding[]): string[] => {
+    const open = findings.filter((finding) => !spellingsOf(finding).some((path) => allowed.covers(path)));
+    return [...new Set(open.map(({ place, message }) => printable(`${formatPlace(place)} ${message}`)))];
+  };
+  const losses = linesOf(update.losses);
+  if (losses.length === 0) return linesOf(update.cautions);
   throw new AssertionError({
-    message: [`Deploying ${stack.node.path} over ${file} is not safe:`, ...lines].join('\n  '),
+    message: [`Deploying ${stack.node.path} over ${file} is not safe:`, ...losses].join('\n  '),
   });
+}
+
+/** `/Resources/Child/Resources/Queue/Properties/QueueName` is also `Child/Queue/Properties/QueueName` and `Child/Queue/QueueName`. */
+function spellingsOf({ nesting, path }: Finding): Path[] {
+  const whole = [...nesting.flatMap((name) => ['Resources', name]), ...path];
+  if (path[0] !== 'Resources') return [whole];
+  const named = [...nesting, ...path.slice(1)];
+  return path[2] === 'Properties'
+    ? [whole, named, named.filter((_, index) => index !== nesting.length + 1)]
+    : [whole, named];
 }

@@ -9,6 +9,7 @@ import { keyOf } from '../../template/diagnostics/place';
 import { Report, throwIfErrors } from '../../template/diagnostics/report';
 import { nounOf, SECTIONS } from '../../template/language/sections';
 import { Member } from '../members/member';
+import { Plan } from '../plan/plan';
 import { Contribution } from './contribution';
 import { checkFinished } from './finished-checks';
 import { FinishedStack } from './finished-stack';
@@ -39,6 +40,11 @@ export class StackTemplate {
     const composer = composers.get(stack) ?? new StackTemplate(stack);
     composers.set(stack, composer);
     return composer;
+  }
+
+  /** The plans of the includes in a stack. */
+  static plansOf(stack: Stack): Plan[] {
+    return composers.get(stack)?.contributions.map(({ plan }) => plan) ?? [];
   }
 
   add(contribution: Contribution): void {

@@ -14,19 +14,17 @@ import {
 } from '../../cdk/internals';
 import { editableFieldsOf } from '../../cdk/tag-access';
 import { nodeDependenciesOf } from '../../cdk/written-dependencies';
-import { asList, asMap, copyData, DataMap, isMap, sameData, valueAt, withoutKeys } from '../../template/data/data';
+import { asList, asMap, copyData, DataMap, isMap, sameData, withoutKeys } from '../../template/data/data';
 import { below, keyOf } from '../../template/diagnostics/place';
 import { Report } from '../../template/diagnostics/report';
 import { isDataMap } from '../../template/language/intrinsics';
 import { typeOf } from '../../template/model/attributes';
+import { defaultPolicy, mayKeepLess, POLICY_ATTRIBUTES } from '../../template/model/deletion-policy';
 import { resourceOf } from '../plan/externals';
 import { handOver } from './handover';
 import { Member, Resolve } from './member';
 
-const CARRIED_OVER = ['Condition', 'DependsOn', 'DeletionPolicy', 'UpdateReplacePolicy'];
-
-/** From the least to the most that a policy keeps. */
-const POLICIES = ['Delete', 'Snapshot', 'RetainExceptOnCreate', 'Retain'];
+const CARRIED_OVER = ['Condition', 'DependsOn', ...POLICY_ATTRIBUTES];
 
 /** The resource in `construct` that can take the member's place. */
 export function successorIn(construct: IConstruct, { entry, element }: Member): CfnResource {
@@ -107,12 +105,12 @@ export class Replacement {
   private reviewPolicies(report: Report): void {
     const { old, successor } = this;
     const { entry } = this.member;
-    for (const key of ['DeletionPolicy', 'UpdateReplacePolicy']) {
-      const fallback = key === 'DeletionPolicy' ? defaultDeletionPolicy(asMap(entry.node)) : 'Delete';
+    for (const key of POLICY_ATTRIBUTES) {
+      const fallback = defaultPolicy(entry.node, key);
       const written = policyOf(old, key) ?? fallback;
       const isDeleted = key in overridesOf(successor) && overridesOf(successor)[key] === undefined;
       const own = isDeleted ? fallback : policyOf(successor, key);
-      if (own === undefined || Math.min(...strengthsOf(own)) >= Math.max(...strengthsOf(written))) continue;
+      if (own === undefined || !mayKeepLess(written, own)) continue;
       const message = `${successor.node.path} weakens the ${key} of '${entry.name}' from ${written} to ${own}; give it a removal policy that keeps as much`;
       report.add('POLICY_WEAKENED', below(entry.place, key), message);
     }
@@ -164,15 +162,4 @@ function policyOf(resource: CfnResource, key: string): string | undefined {
 function dependencyNames(resource: CfnResource): unknown[] {
   const overridden = overridesOf(resource).DependsOn;
   return [...dependenciesOf(resource).map(logicalIdOf), ...(isMap(overridden) ? [] : asList(overridden))];
-}
-
-function defaultDeletionPolicy(node: DataMap): string {
-  const isLoneDatabase =
-    node.Type === 'AWS::RDS::DBInstance' && valueAt(node, 'Properties', 'DBClusterIdentifier') === undefined;
-  return node.Type === 'AWS::RDS::DBCluster' || isLoneDatabase ? 'Snapshot' : 'Delete';
-}
-
-/** A function may come to any policy. */
-function strengthsOf(policy: string): number[] {
-  return POLICIES.includes(policy) ? [POLICIES.indexOf(policy)] : [...POLICIES.keys()];
 }

@@ -1,25 +1,7 @@
-import * as cdk from 'aws-cdk-lib';
 import { Annotations, Capture, Match, Template } from 'aws-cdk-lib/assertions';
-import * as s3 from 'aws-cdk-lib/aws-s3';
-import * as sqs from 'aws-cdk-lib/aws-sqs';
-import { assertNoReplacements, assertUnchanged, loadTemplate } from '../lib/testing';
-import { codes, fileWith, fixture, include, newApp, one, SHOP, thrownBy } from './support/harness';
-
-const withBookkeeping = () =>
-  new cdk.Stack(newApp({ analyticsReporting: true, context: { 'aws:cdk:enable-path-metadata': true } }), 'Stack');
-
-function failureOf(assertion: () => void) {
-  try {
-    assertion();
-  } catch (error: any) {
-    return error.message
-      .replace(/\S*[\\/](\w+\.yaml)/g, '$1')
-      .split('\n')
-      .slice(1)
-      .map((line: string) => line.trim());
-  }
-  return [];
-}
+import { assertUnchanged, loadTemplate } from '../../lib/testing';
+import { failureOf, withBookkeeping } from '../support/assertions';
+import { codes, fileWith, fixture, include, one, SHOP, thrownBy } from '../support/harness';
 
 describe.each([
   ['a file', () => loadTemplate(SHOP)],
@@ -107,80 +89,5 @@ describe('assertUnchanged', () => {
     expect(failureOf(() => assertUnchanged(edited(), SHOP, { allow }))).toEqual([
       expect.stringContaining('DelaySeconds'),
     ]);
-  });
-});
-
-describe('assertNoReplacements', () => {
-  type Edit = (shop: ReturnType<typeof include>) => unknown;
-  test.each<[string, Edit, string[]]>([
-    [
-      'an update in place',
-      ({ resource, stack }) => [(resource('Orders').delaySeconds = 6), new sqs.Queue(stack, 'New')],
-      [],
-    ],
-    [
-      'a new name',
-      ({ resource }) => (resource('Bucket').bucketName = 'new'),
-      ['shop.yaml:38:7 Bucket (AWS::S3::Bucket) will be replaced, because BucketName changes'],
-    ],
-    [
-      'a removal',
-      ({ included }) => included.removeResource('Alerts'),
-      ['shop.yaml:82:3 Alerts (AWS::SNS::Topic) will be deleted'],
-    ],
-    [
-      'a new logical ID',
-      ({ resource }) => resource('Bucket').overrideLogicalId('Other'),
-      ['shop.yaml:33:3 Bucket (AWS::S3::Bucket) will be removed from the stack, though retained'],
-    ],
-    [
-      'an L2 that lacks the name',
-      ({ included, stack }) => included.replaceResource('Bucket', new s3.Bucket(stack, 'Files')),
-      [expect.stringContaining('because BucketName changes')],
-    ],
-    [
-      'a changed condition',
-      ({ included }) => (included.getCondition('IsLive').expression = cdk.Fn.conditionEquals(1, 2)),
-      ['shop.yaml:84:5 Alerts (AWS::SNS::Topic) may be deleted, because its Condition changes'],
-    ],
-  ])('%s', (_, edit, lines) => {
-    const shop = include({ templateFile: SHOP }, {}, withBookkeeping());
-    edit(shop);
-    expect(failureOf(() => assertNoReplacements(shop.stack, SHOP))).toEqual(lines);
-  });
-
-  test('follows a mapping into a name, and a replaced resource into an Fn::Sub', () => {
-    const templateFile = fileWith(
-      `Mappings: {M: {a: {name: x, other: z}}}\n${one('AWS::S3::Bucket', '{BucketName: !FindInMap [M, a, name]}', "  Q: {Type: 'AWS::SQS::Queue', Properties: {QueueName: !Sub '${R}'}}")}`,
-    );
-    const lossesAfter = (key: string) => {
-      const { included, stack } = include({ templateFile });
-      included.getMapping('M').setValue('a', key, 'new');
-      return failureOf(() => assertNoReplacements(stack, templateFile));
-    };
-    expect(lossesAfter('other')).toEqual([]);
-    expect(lossesAfter('name')).toEqual([
-      expect.stringMatching(/ R .* may be replaced, because BucketName depends/),
-      expect.stringMatching(/ Q .* may be replaced, because QueueName depends/),
-    ]);
-  });
-
-  test('sees through loops', () => {
-    const templateFile = fixture('loops.yaml');
-    const { stack, resource } = include({ templateFile, expandLoops: true });
-    resource('QueueSlowL').queueName = 'new';
-    expect(failureOf(() => assertNoReplacements(stack, templateFile))).toEqual([
-      expect.stringContaining('QueueSlowL (AWS::SQS::Queue) will be replaced'),
-    ]);
-  });
-
-  test('says what to install where the optional peer is missing', () => {
-    jest.doMock('@aws-cdk/cloudformation-diff', () => {
-      throw Object.assign(new Error('Cannot find module'), { code: 'MODULE_NOT_FOUND' });
-    });
-    expect(() => assertNoReplacements(include({ templateFile: SHOP }).stack, SHOP)).toThrow(
-      'npm install --save-dev @aws-cdk/cloudformation-diff',
-    );
-    jest.dontMock('@aws-cdk/cloudformation-diff');
   });
 });

@@ -1,0 +1,56 @@
+// What a deployment changes that deletes nothing now, but may fail or may cost data later.
+import { isScalar, sameData } from '../template/data/data';
+import { keyOf } from '../template/diagnostics/place';
+import { branchesOf } from '../template/language/intrinsics';
+import { asPattern } from '../template/language/sub';
+import { exportNameOf } from '../template/model/attributes';
+import { defaultPolicy, mayKeepLess, POLICY_ATTRIBUTES } from '../template/model/deletion-policy';
+import { ElementEntry } from '../template/model/entry';
+import { Side } from './side';
+import { Finding } from './stack-pair';
+
+export function findCautions(before: Side, after: Side): Finding[] {
+  const { Resources: resources, Outputs: outputs } = before.template.elements;
+  return [
+    ...[...outputs.values()].flatMap((output) => exportCaution(output, before, after) ?? []),
+    ...[...resources.values()].flatMap((resource) => policyCautions(resource, before, after)),
+  ];
+}
+
+/** CloudFormation refuses to take away or to change an export that another stack imports. */
+function exportCaution(output: ElementEntry, before: Side, after: Side): Finding | undefined {
+  if (exportNameOf(output) === undefined || before.existence(output) === false) return undefined;
+  const name = before.meanings.of(exportNameOf(output));
+  const outputs = after.template.elements.Outputs;
+  const now = [...outputs.values()].find((each) => sameData(after.meanings.of(exportNameOf(each)), name));
+  const caution = (key: string, fate: string): Finding => ({
+    place: keyOf(output.place, key),
+    nesting: before.nesting,
+    path: ['Outputs', output.name, key],
+    message: `the export ${asPattern(exportNameOf(output))} of ${before.nameOf(output)} ${fate}, which fails while a stack imports it`,
+  });
+  if (now === undefined) {
+    const successor = outputs.get(output.name);
+    const renamed = successor && exportNameOf(successor);
+    return caution('Export', renamed === undefined ? 'is removed' : `is renamed to ${asPattern(renamed)}`);
+  }
+  if (![true, before.existence(output)].includes(after.existence(now)))
+    return caution('Condition', 'may be removed, because its Condition changes');
+  return sameData(before.attribute(output, 'Value'), after.attribute(now, 'Value'))
+    ? undefined
+    : caution('Value', 'may get another value');
+}
+
+function policyCautions(old: ElementEntry, before: Side, after: Side): Finding[] {
+  const now = after.template.elements.Resources.get(old.name);
+  if (now === undefined) return [];
+  return POLICY_ATTRIBUTES.flatMap((key) => {
+    const had = before.attribute(old, key) ?? defaultPolicy(old.node, key);
+    const has = after.attribute(now, key) ?? defaultPolicy(now.node, key);
+    const isWeaker = branchesOf(had).some((from) => branchesOf(has).some((to) => mayKeepLess(from, to)));
+    if (sameData(had, has) || !isWeaker) return [];
+    const [from, to] = [had, has].map((policy) => (isScalar(policy) ? policy : 'a function'));
+    const message = `the ${key} of ${before.nameOf(old)} is weakened from ${String(from)} to ${String(to)}`;
+    return { place: keyOf(old.place, key), nesting: before.nesting, path: ['Resources', old.name, key], message };
+  });
+}
