@@ -6,9 +6,9 @@ import { printDiagnostics, printError, printLine } from './commands/terminal';
 import { Call, COMMANDS, ExitCode, helpText, UsageError } from './commands/usage';
 import { useProjectCdk } from './project-cdk';
 
-export function main(args: readonly string[]): ExitCode {
+export async function main(args: readonly string[]): Promise<ExitCode> {
   try {
-    return dispatch(args);
+    return await dispatch(args);
   } catch (error) {
     if (error instanceof TemplateError) printDiagnostics(error.diagnostics, process.stderr);
     else printError(error instanceof Error ? error.message : String(error));
@@ -16,7 +16,7 @@ export function main(args: readonly string[]): ExitCode {
   }
 }
 
-function dispatch([name, ...rest]: readonly string[]): ExitCode {
+function dispatch([name, ...rest]: readonly string[]): ExitCode | Promise<ExitCode> {
   if (name === undefined) throw new UsageError(`a command is missing\n\n${helpText()}`);
   if (['--version', '-v'].includes(name)) return printed(ownPackage().version);
   if (['--help', '-h', 'help'].includes(name))
@@ -33,7 +33,7 @@ function dispatch([name, ...rest]: readonly string[]): ExitCode {
     throw new UsageError(`usage: cdk-cfn-include ${name} ${command.operands} [options]`);
   // A command imports the CDK, so it can be loaded only once it is settled which one that is.
   useProjectCdk();
-  return (loadModule(`../cli/commands/${name}`) as { run(call: Call): ExitCode }).run(call);
+  return (loadModule(`../cli/commands/${name}`) as { run(call: Call): ExitCode | Promise<ExitCode> }).run(call);
 }
 
 function parse(

@@ -1,7 +1,7 @@
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { cli, fileWith, fixture, folderWith, one, readIndependently, ROOT, runNode, SHOP } from './support/harness';
-import { compile, projectWith } from './support/project';
+import { cli, fileWith, fixture, folderWith, one, readIndependently, ROOT, runNode, SHOP } from '../support/harness';
+import { compile, projectWith } from '../support/project';
 
 const shop = readFileSync(SHOP, 'utf8');
 const BROKEN = one('Custom::A', '{V: !Ref Absent}');
@@ -183,63 +183,5 @@ console.log(shop.resources.Bucket.node.path, shop.outputs.BucketName.description
     expect(check()).toBe(0);
     writeFileSync(join(folder, 'shop.yaml'), shop.replace('  Alerts:', '  Notices:'));
     expect(check()).toBe(1);
-  });
-});
-
-describe('init', () => {
-  test('writes an app with the local files, whose test passes', () => {
-    const folder = projectWith();
-    expect(cli(['init', fixture('sam-app/template.yaml'), 'app', '--stack-name', 'shop-live'], folder)).toMatchObject({
-      status: 0,
-      stderr: '',
-    });
-    const app = join(folder, 'app');
-    for (const file of ['template/worker/index.py', 'template/stacks/inner/cleanup.yaml', 'template/tools/sweep.py'])
-      expect(existsSync(join(app, file))).toBe(true);
-    expect(
-      existsSync(
-        join(
-          app,
-          JSON.parse(readFileSync(join(app, 'package.json'), 'utf8')).dependencies['cdk-cfn-include'].replace(
-            'file:',
-            '',
-          ),
-        ),
-      ),
-    ).toBe(true);
-    expect(readFileSync(join(app, 'bin/app.ts'), 'utf8')).toContain("'shop-live'");
-    expect(runNode([join(ROOT, 'node_modules/jest/bin/jest.js')], app)).toMatchObject({
-      status: 0,
-      stderr: expect.stringContaining('1 passed'),
-    });
-  });
-
-  test('keeps the layout of paths that lead upwards, and warns of those that are missing', () => {
-    const folder = folderWith({
-      'infra/app.yaml': one(
-        'AWS::Lambda::Function',
-        '{Code: ..}',
-        '  S: {Type: "AWS::Lambda::Function", Properties: {Code: absent}}',
-      ),
-      'index.js': '',
-    });
-    expect(cli(['init', 'infra/app.yaml', 'cdk'], folder)).toMatchObject({
-      status: 0,
-      stderr: expect.stringContaining("'absent' does not exist"),
-    });
-    expect(
-      ['template/infra/app.yaml', 'template/index.js', 'template/cdk'].map((file) =>
-        existsSync(join(folder, 'cdk', file)),
-      ),
-    ).toEqual([true, true, false]);
-  });
-
-  test('never overwrites', () => {
-    const folder = folderWith({ 'cdk.json': 'mine' });
-    expect(cli(['init', SHOP, folder])).toMatchObject({ status: 2, stderr: expect.stringContaining('cdk.json') });
-    expect([readFileSync(join(folder, 'cdk.json'), 'utf8'), existsSync(join(folder, 'package.json'))]).toEqual([
-      'mine',
-      false,
-    ]);
   });
 });

@@ -22,6 +22,10 @@ export function printError(message: string): void {
   );
 }
 
+export function printWarning(message: string): void {
+  printLine(`${paint('warning', 'yellow', process.stderr)}: ${printable(message)}`, process.stderr);
+}
+
 export function printDiagnostics(diagnostics: readonly Diagnostic[], stream: NodeJS.WriteStream): void {
   for (const diagnostic of diagnostics) {
     const label = paint(diagnostic.severity, diagnostic.severity === 'error' ? 'red' : 'yellow', stream);

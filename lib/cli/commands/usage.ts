@@ -61,13 +61,19 @@ export const COMMANDS = new Map<string, Command>(
     },
     init: {
       operands: '<file> <folder>',
-      arity: [2, 2],
-      about: 'Write a CDK app around a template',
+      arity: [0, 2],
+      about: 'Write a CDK app around a template, or with --from-stack around a deployed stack',
       flags: {
         'stack-name': {
           value: 'name',
-          about: "the deployed stack's name; by default it comes from the template's file name",
+          about: "the deployed stack's name; by default it comes from samconfig.toml, or else the template's file name",
         },
+        'from-stack': {
+          value: 'name',
+          about: "read this deployed stack in place of a file; the folder is then the stack's name unless given",
+        },
+        profile: { value: 'name', about: 'with --from-stack, the AWS profile to use' },
+        region: { value: 'region', about: "with --from-stack, the stack's region" },
       },
     },
   }),

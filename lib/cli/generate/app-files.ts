@@ -1,38 +1,58 @@
-import { join } from 'node:path';
 import { cdkVersion } from '../../cdk/version';
-import { Plan } from '../../include/plan/plan';
-import { formatPath } from '../../template/diagnostics/format';
-import { PathProperty } from '../../template/model/local-paths';
-import { literal, pathLiteral, typedConstruct } from './typed-construct';
+import { loadModule } from '../../loading/load-module';
+import { App } from './app';
+import { codeFiles, typedTemplates } from './app-code';
 
-export interface App {
-  readonly plan: Plan;
-  readonly className: string;
-  readonly stackName: string;
-  /** From the app's folder, as the next is. */
-  readonly templatePath: string;
-  readonly tarballPath: string;
-  /** The properties that packaging changes. */
-  readonly packaged: readonly PathProperty[];
-}
-
-/** The files of a new app, by their paths. */
-export function appFiles(app: App): Map<string, string | Buffer> {
+/** The files of a new app, by their paths. `tarballPath` is where this package is in it. */
+export function appFiles(app: App, tarballPath: string): [string, string][] {
   const json = (value: unknown): string => `${JSON.stringify(value, undefined, 2)}\n`;
-  return new Map([
-    ['package.json', json(manifest(app))],
-    // The CDK's own metadata would show as a change to every resource in the first deployment.
-    [
-      'cdk.json',
-      json({ app: 'npx tsx bin/app.ts', pathMetadata: false, assetMetadata: false, versionReporting: false }),
-    ],
+  return [
+    ['package.json', json(manifest(app, tarballPath))],
+    ['cdk.json', json(cdkSettings())],
     ['tsconfig.json', json(TSCONFIG)],
     ['.gitignore', '/node_modules/\n/cdk.out/\n'],
-    ['bin/app.ts', entryPoint(app)],
-    ['lib/template.ts', typedConstruct(app.plan, app.className, { fromCode: join('..', app.templatePath) })],
-    ['lib/stack.ts', stack(app)],
-    ['test/stack.test.ts', test(app)],
-  ]);
+    ...codeFiles(app),
+  ];
+}
+
+/** What to run in a new app. */
+export const FIRST_STEPS = [
+  'npm install',
+  'npm test            # the stack is what the template says',
+  'npx cdk bootstrap   # once for each account and region',
+  'npx cdk diff',
+];
+
+export function readme({ stackName, notes }: App): string {
+  return `# ${stackName}
+
+A CDK app around the CloudFormation template in \`template/\`.
+
+\`\`\`sh
+${FIRST_STEPS.join('\n')}
+npx cdk deploy
+\`\`\`
+
+Edit the template's resources, and add constructs, in \`lib/stack.ts\`. After a change to a template file, run
+\`npm run types\`. Commit \`vendor/\` too: it holds cdk-cfn-include.
+
+## Before the first deployment
+
+${notes.map((note) => `- ${note}\n`).join('')}`;
+}
+
+function cdkSettings(): object {
+  return {
+    app: 'npx tsx bin/app.ts',
+    // These would show as a change to every resource. Asset metadata stays on, since `cdk diff` finds children by it.
+    pathMetadata: false,
+    versionReporting: false,
+    context: {
+      ...(loadModule('aws-cdk-lib/recommended-feature-flags.json') as object),
+      // What the CDK's linter finds in a template that is deployed already must not stop the app.
+      '@aws-cdk/core:validateAgainstDefaultRules': false,
+    },
+  };
 }
 
 const TSCONFIG = {
@@ -50,16 +70,22 @@ const TSCONFIG = {
   include: ['bin', 'lib', 'test'],
 };
 
-function manifest({ className, stackName, templatePath, tarballPath }: App): object {
-  // A script runs in a shell, so a path goes into one only if no shell can take it for more than a path.
-  const path = templatePath.replaceAll('\\', '/');
-  const types = /^[\w./ -]+$/.test(path)
-    ? `cdk-cfn-include types "${path}" --name ${className} --out lib/template.ts`
-    : undefined;
+/** A script runs in a shell, so a path goes into one only if no shell can take it for more than a path. */
+function typesScript(app: App): string | undefined {
+  const commands = typedTemplates(app).map(({ template, className, module }) => {
+    const path = template.path.replaceAll('\\', '/');
+    return /^[\w./ -]+$/.test(path)
+      ? `cdk-cfn-include types "${path}" --name ${className} --out lib/${module}.ts`
+      : undefined;
+  });
+  return commands.includes(undefined) ? undefined : commands.join(' && ');
+}
+
+function manifest(app: App, tarballPath: string): object {
   return {
-    name: stackName.toLowerCase(),
+    name: app.stackName.toLowerCase(),
     private: true,
-    scripts: { build: 'tsc', test: 'jest', cdk: 'cdk', types },
+    scripts: { build: 'tsc', test: 'jest', cdk: 'cdk', types: typesScript(app) },
     jest: { preset: 'ts-jest', roots: ['<rootDir>/test'] },
     dependencies: {
       'aws-cdk-lib': `^${cdkVersion()}`,
@@ -76,48 +102,4 @@ function manifest({ className, stackName, templatePath, tarballPath }: App): obj
       typescript: '~6.0.0',
     },
   };
-}
-
-function entryPoint({ className, stackName }: App): string {
-  return `import * as cdk from 'aws-cdk-lib';
-import { ${className}Stack } from '../lib/stack';
-
-// To take over a deployed stack, this must be its name.
-new ${className}Stack(new cdk.App(), '${stackName}');
-`;
-}
-
-function stack({ className, packaged }: App): string {
-  return `import * as cdk from 'aws-cdk-lib';
-import type * as constructs from 'constructs';
-import { ${className} } from './template';
-
-export class ${className}Stack extends cdk.Stack {
-  /** Edit the template's elements through this, as in \`this.template.resources\`. */
-  readonly template: ${className};
-
-  constructor(scope: constructs.Construct, id: string, props?: cdk.StackProps) {
-    super(scope, id, props);
-    this.template = new ${className}(this, 'Template'${packaged.length > 0 ? ', { packageLocalFiles: true }' : ''});
-  }
-}
-`;
-}
-
-function test({ className, stackName, templatePath, packaged }: App): string {
-  const paths = packaged.map(({ place }) => `      ${literal(formatPath(place.path))},\n`).join('');
-  const options =
-    packaged.length === 0
-      ? ''
-      : `, {\n    // Local paths become the addresses of assets.\n    allow: [\n${paths}    ],\n  }`;
-  return `import * as path from 'node:path';
-import * as cdk from 'aws-cdk-lib';
-import { assertUnchanged } from 'cdk-cfn-include/testing';
-import { ${className}Stack } from '../lib/stack';
-
-test('the stack is what the template says', () => {
-  const stack = new ${className}Stack(new cdk.App(), '${stackName}');
-  assertUnchanged(stack, path.join(__dirname, '..', ${pathLiteral(templatePath)})${options});
-});
-`;
 }

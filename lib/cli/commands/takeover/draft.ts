@@ -1,0 +1,24 @@
+import { CfnIncludeProps } from '../../../include/plan/props';
+import { Diagnostic } from '../../../template/diagnostics/diagnostic';
+import { App } from '../../generate/app';
+import { synthesize } from '../synthesize';
+
+export const TEMPLATE_FOLDER = 'template';
+
+/** A new app before anything is written. Files are named from the app's folder. */
+export interface Draft {
+  readonly app: App;
+  readonly folder: string;
+  /** Files with their content. */
+  readonly texts: readonly [string, string][];
+  /** Files with the file that each is a copy of, and folders with nothing. */
+  readonly copies: readonly [string, string | undefined][];
+  readonly diagnostics: readonly Diagnostic[];
+  /** Warnings that only `init` gives. They go in the app's README too. */
+  readonly warnings: readonly string[];
+}
+
+/** The warnings about one template, but for its local paths, which `init` sees to. */
+export function diagnosticsOf(props: CfnIncludeProps): Diagnostic[] {
+  return synthesize(props).include.diagnostics.filter(({ code }) => code !== 'LOCAL_PATHS');
+}

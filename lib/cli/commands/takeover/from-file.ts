@@ -1,0 +1,120 @@
+import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
+import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { planTree, PlanTree } from '../../../include/plan/plan-tree';
+import { diagnose } from '../../../template/diagnostics/report';
+import { isLocal, locationOf, PathProperty } from '../../../template/model/local-paths';
+import { App, AppTemplate, templatesIn } from '../../generate/app';
+import { classNameFor } from '../../generate/typed-construct';
+import { UsageError } from '../usage';
+import { diagnosticsOf, Draft, TEMPLATE_FOLDER } from './draft';
+import { readSamConfig } from './sam-config';
+
+const SETTINGS_NOTE =
+  'If the stack is deployed, `cdk deploy` turns its termination protection off, removes its tags and changes its service role, and `cdk diff` shows none of that. Restate them in bin/app.ts, or let `init --from-stack` do it.';
+
+const MISSING_ADVICE =
+  "so the app leaves local paths as written; once it exists, set 'packageLocalFiles: true' in lib/stack.ts";
+
+/** An app with a copy of a template and of the local files that it points at. */
+export function draftFromFile(templateFile: string, folder: string, givenName: string | undefined): Draft {
+  const className = classNameFor(templateFile);
+  const { note, ...identity } = identityOf(templateFile, givenName, className);
+  const written = planTree({ templateFile });
+  const { present, missing } = localPathsOf(templateFile, written);
+  const sources = [resolve(templateFile), ...present.filter(({ value }) => !isAbsolute(value)).map(targetOf)];
+  const folders = sources.map((source) => (statSync(source).isDirectory() ? source : dirname(source)));
+  const root = folders.reduce(commonFolder);
+  const inApp = (source: string): string => join(TEMPLATE_FOLDER, relative(root, source));
+  const isPackaged = missing.length === 0 && present.length > 0;
+  const templateOf = (plan: PlanTree): AppTemplate => {
+    const file = resolve(plan.props.templateFile ?? '');
+    const changing = plan.pathProperties.filter((each) => isLocal(each) || locationOf(each) !== undefined);
+    return {
+      plan,
+      // An absolute path works from anywhere, so its file is not copied.
+      path: sources.includes(file) ? inApp(file) : relative(folder, file),
+      changing: isPackaged ? changing.map(({ place }) => place.path) : [],
+      children: new Map([...plan.children].map(([name, child]) => [name, templateOf(child)])),
+    };
+  };
+  const main = templateOf(isPackaged ? planTree({ templateFile, packageLocalFiles: true }) : written);
+  const files = new Set(templatesIn(main).map(([, { plan }]) => plan.props.templateFile));
+  return {
+    app: { ...identity, className, main, isPackaged, notes: [...note, SETTINGS_NOTE] },
+    folder,
+    texts: [],
+    // What to copy is settled now, since the new folder may be inside one that the template points at.
+    copies: [
+      ...folders.map((source): [string, undefined] => [inApp(source), undefined]),
+      ...[...new Set(sources.flatMap((source) => filesIn(source, resolve(folder))))].map((source): [string, string] => [
+        inApp(source),
+        source,
+      ]),
+    ],
+    diagnostics: [
+      ...[...files].flatMap((file) => diagnosticsOf({ templateFile: file })),
+      ...missing.map(({ place, value }) =>
+        diagnose('MISSING_PATH', place, `'${value}' does not exist, ${MISSING_ADVICE}`, 'warning'),
+      ),
+    ],
+    warnings: [],
+  };
+}
+
+/** Which stack the app deploys, and what to tell of that. */
+function identityOf(
+  templateFile: string,
+  givenName: string | undefined,
+  className: string,
+): Pick<App, 'stackName' | 'settings'> & { note: string[] } {
+  const config = givenName === undefined ? readSamConfig(dirname(templateFile)) : undefined;
+  const stackName = givenName ?? config?.stackName ?? className.slice(0, 128);
+  if (!/^[A-Za-z][A-Za-z0-9-]{0,127}$/.test(stackName))
+    throw new UsageError(
+      `'${stackName}' is no stack name: one starts with a letter and has up to 128 letters, digits and hyphens`,
+    );
+  if (givenName !== undefined) return { stackName, settings: {}, note: [] };
+  if (config?.stackName === undefined) {
+    const note = `No stack name was given, so deploying makes a new stack, named ${stackName}. To take over a deployed one, put its name in bin/app.ts.`;
+    return { stackName, settings: {}, note: [note] };
+  }
+  const { region, file } = config;
+  const note = `The stack's ${region === undefined ? 'name is' : 'name and region are'} from the default environment in ${basename(file)}.`;
+  return { stackName, settings: region === undefined ? {} : { env: { region } }, note: [note] };
+}
+
+/** The paths that a template and its local children point at. */
+function localPathsOf(templateFile: string, plan: PlanTree): { present: PathProperty[]; missing: PathProperty[] } {
+  const present: PathProperty[] = [];
+  const missing: PathProperty[] = [];
+  const templates = new Set([templateFile]);
+  for (const file of templates) {
+    const { pathProperties } = file === templateFile ? plan : planTree({ templateFile: file });
+    for (const property of pathProperties.filter(isLocal)) {
+      const exists = existsSync(targetOf(property));
+      (exists ? present : missing).push(property);
+      if (exists && property.upload === 'template' && !isAbsolute(property.value)) templates.add(targetOf(property));
+    }
+  }
+  return { present, missing };
+}
+
+function targetOf({ place, value }: PathProperty): string {
+  return resolve(place.source.directory, value);
+}
+
+function commonFolder(first: string, second: string): string {
+  return relative(first, second).split(sep)[0] === '..' ? commonFolder(dirname(first), second) : first;
+}
+
+function filesIn(path: string, app: string, ancestors: readonly string[] = []): string[] {
+  if (!existsSync(path)) return [];
+  if (!statSync(path).isDirectory()) return [path];
+  const real = realpathSync(path);
+  if (
+    ancestors.includes(real) ||
+    (ancestors.length > 0 && (path === app || ['.git', 'cdk.out'].includes(basename(path))))
+  )
+    return [];
+  return readdirSync(path).flatMap((name) => filesIn(join(path, name), app, [...ancestors, real]));
+}

@@ -1,0 +1,44 @@
+import { Plan } from '../../include/plan/plan';
+import { Path } from '../../template/data/data';
+
+/** A template in a new app. */
+export interface AppTemplate {
+  readonly plan: Plan;
+  /** From the app's folder. */
+  readonly path: string;
+  /** Where the stack's template will differ from the file, since an asset's address takes the place. */
+  readonly changing: readonly Path[];
+  /** The loaded children, by the names of their stack resources. */
+  readonly children: ReadonlyMap<string, AppTemplate>;
+}
+
+/** The settings of a stack that are not in its template, as `StackProps` has them. */
+export interface StackSettings {
+  readonly env?: { readonly account?: string; readonly region?: string };
+  readonly terminationProtection?: boolean;
+  readonly tags?: Readonly<Record<string, string>>;
+  readonly notificationArns?: readonly string[];
+}
+
+/** All that goes into a new app. */
+export interface App {
+  readonly className: string;
+  readonly stackName: string;
+  readonly settings: StackSettings;
+  readonly main: AppTemplate;
+  /** Whether local paths become assets, which also loads the children. Otherwise the app names each child's file. */
+  readonly isPackaged: boolean;
+  /** What the user must know before the first deployment, a paragraph each. */
+  readonly notes: readonly string[];
+}
+
+/** A template and all below it, each with the names that lead to it. */
+export function templatesIn(
+  template: AppTemplate,
+  nesting: readonly string[] = [],
+): [readonly string[], AppTemplate][] {
+  return [
+    [nesting, template],
+    ...[...template.children].flatMap(([name, child]) => templatesIn(child, [...nesting, name])),
+  ];
+}
