@@ -85,7 +85,12 @@ function dotted(attribute: unknown): unknown {
   return isList(attribute) && attribute.every((part) => typeof part === 'string') ? attribute.join('.') : attribute;
 }
 
-export function formatDifference({ path, before, after }: Difference, source: Source): string {
+export function formatDifference(difference: Difference, source: Source): string {
+  return printable(`${formatPlace({ source, path: difference.path, atKey: true })} ${describeDifference(difference)}`);
+}
+
+/** Such as `/Resources/Queue/Properties/DelaySeconds: "5" became 6`. */
+export function describeDifference({ path, before, after }: Difference): string {
   const [old, now] = [JSON.stringify(before ?? null), JSON.stringify(after ?? null)];
   // In a long text, what matters is where the two part.
   let common = 0;
@@ -99,5 +104,5 @@ export function formatDifference({ path, before, after }: Difference, source: So
       : after === undefined
         ? `removed ${show(old)}`
         : `${show(old)} became ${show(now)}`;
-  return printable(`${formatPlace({ source, path, atKey: true })} ${formatPath(path)}: ${change}`);
+  return `${formatPath(path)}: ${change}`;
 }

@@ -1,6 +1,17 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { cli, fileWith, fixture, folderWith, one, readIndependently, ROOT, runNode, SHOP } from '../support/harness';
+import {
+  cli,
+  codes,
+  fileWith,
+  fixture,
+  folderWith,
+  one,
+  readIndependently,
+  ROOT,
+  runNode,
+  SHOP,
+} from '../support/harness';
 import { compile, projectWith } from '../support/project';
 
 const shop = readFileSync(SHOP, 'utf8');
@@ -24,6 +35,8 @@ test.each([
   [['check'], 'usage: '],
   [['check', '--stirct', '.'], "did you mean '--strict'?"],
   [['check', 'absent'], 'absent does not exist'],
+  [['check', SHOP, '--format', 'xml'], 'takes text or github'],
+  [['graph', SHOP, '--focus', 'Order'], "did you mean 'Orders'?"],
   [['synth', SHOP, '--parameter', 'Stage'], 'Name=Value'],
   [['types', SHOP, '--check'], 'needs --out'],
   [['init', SHOP, 'app', '--stack-name', "a'b"], 'no stack name'],
@@ -32,6 +45,13 @@ test.each([
   expect([status, stdout, stderr]).toEqual([2, '', expect.stringContaining(message)]);
   expect(stderr).not.toMatch(/\n\s+at /);
 });
+
+test.each([
+  [['synth', SHOP, '-p', 'Stag=live'], "--parameter names 'Stag'"],
+  [['synth', fixture('sam-app/template.yaml')], "; in your app set 'packageLocalFiles: true'"],
+  [['synth', fileWith('["A=b"]')], "pass it to 'synth' as --parameters-file"],
+  [['synth', fileWith(one('Custom::A', '{V: !Ref R}'))], "or in your app set 'allowCyclicalReferences'"],
+])('advice fits the command line: %#', (args, advice) => expect(cli(args).stderr).toContain(advice));
 
 describe('check', () => {
   const files = {
@@ -45,14 +65,79 @@ describe('check', () => {
     'cdk.out/template.yaml': BROKEN,
   };
 
-  test('reports each template in a folder, and passes over the rest', () => {
-    const { status, stdout, stderr } = cli(['check', '.'], folderWith(files));
+  test('with --verbose reports each template in a folder, and passes over the rest', () => {
+    const { status, stdout, stderr } = cli(['check', '.', '--verbose'], folderWith(files));
     expect([status, stderr]).toEqual([0, '']);
     expect(stdout.split('\n').filter((line) => /^\S/.test(line))).toEqual([
       expect.stringMatching(/^warning: deep\/warned.template:4:24 DUPLICATE_KEY/),
       'ok   deep/warned.template: identical, 0 of 1 resource typed',
       'ok   shop.yaml: identical, 5 of 5 resources typed',
       '2 templates: 2 identical, 0 errors, 1 warning',
+    ]);
+  });
+
+  test('by default shows the files that fail, and then an example of each kind of warning', () => {
+    const more = { 'a.yaml': BROKEN, 'twice.yaml': one('Custom::A', '{V: 1, V: 2, W: 1, W: 2}') };
+    const { status, stdout } = cli(['check', '.'], folderWith({ ...files, ...more }));
+    expect([
+      status,
+      ...stdout
+        .trim()
+        .split('\n')
+        .filter((line) => !/^ +(at|\d* ?\|)/.test(line)),
+    ]).toEqual([
+      1,
+      expect.stringMatching(/^error: a.yaml:4:\d+ UNKNOWN_REF/),
+      'FAIL a.yaml: not included',
+      'DUPLICATE_KEY: 3 warnings in 2 files, such as',
+      expect.stringMatching(/^ {2}deep\/warned.template:4:24 DUPLICATE_KEY/),
+      'Not typed: Custom::A (2)',
+      '--verbose shows each file, with all of these.',
+      '4 templates: 3 identical, 1 error, 3 warnings',
+    ]);
+  });
+
+  test('names the resources of one file that are not typed, and why --strict fails it', () => {
+    const { stdout } = cli(['check', 'deep', '--strict'], folderWith(files));
+    expect(stdout).toContain(
+      'FAIL deep/warned.template: 1 warning, which --strict does not allow\n     not typed: R (Custom::A)',
+    );
+  });
+
+  test('passes local paths that exist, and warns of the others', () => {
+    expect(cli(['check', '--strict', fixture('sam-app/template.yaml')])).toMatchObject({
+      status: 0,
+      stdout: expect.stringContaining('0 warnings'),
+    });
+    const { status, stdout } = cli(['check', fileWith(one('AWS::Lambda::Function', '{Code: absent, Role: r}'))]);
+    expect([status, stdout]).toEqual([0, expect.stringMatching(/^warning: \S+:4:24 MISSING_PATH/)]);
+    expect(stdout).not.toContain('packageLocalFiles');
+  });
+
+  test('keeps the warnings when synthesis fails', () => {
+    const tooMany = Array.from({ length: 500 }, (_, index) => `  R${index}: {Type: Custom::A}\n`).join('');
+    const { files: results } = JSON.parse(
+      cli(['check', '--json', fileWith(one('Custom::A', '{V: 1, V: 2}', tooMany))]).stdout,
+    );
+    expect(Object.keys(results[0])).toEqual([
+      'file',
+      'passed',
+      'identical',
+      'resources',
+      'typed',
+      'differences',
+      'diagnostics',
+    ]);
+    expect(codes(results[0].diagnostics)).toEqual(['SYNTHESIS_FAILED', 'DUPLICATE_KEY']);
+  });
+
+  test('--format github writes annotations in which text stays text', () => {
+    const folder = folderWith({ 'a,b%.yaml': one('Custom::A', '{"1%\\n::error::x": 1, "1%\\n::error::x": 2}') });
+    expect(cli(['check', '.', '--format', 'github'], folder).stdout.trim().split('\n')).toEqual([
+      expect.stringMatching(
+        /^::warning file=a%2Cb%25.yaml,line=4,col=39,title=DUPLICATE_KEY::'1%25%0A::error::x' is written/,
+      ),
+      '1 template: 1 identical, 0 errors, 1 warning',
     ]);
   });
 

@@ -1,5 +1,6 @@
 import { Diagnostic } from '../../template/diagnostics/diagnostic';
 import { formatDiagnostic, printable } from '../../template/diagnostics/format';
+import { forCommand } from './advice';
 
 const COLOURS = { red: 31, green: 32, yellow: 33 };
 
@@ -29,7 +30,7 @@ export function printWarning(message: string): void {
 export function printDiagnostics(diagnostics: readonly Diagnostic[], stream: NodeJS.WriteStream): void {
   for (const diagnostic of diagnostics) {
     const label = paint(diagnostic.severity, diagnostic.severity === 'error' ? 'red' : 'yellow', stream);
-    printLine(`${label}: ${formatDiagnostic(diagnostic)}`, stream);
+    printLine(`${label}: ${formatDiagnostic(forCommand(diagnostic))}`, stream);
   }
 }
 
@@ -44,4 +45,9 @@ export function withProgress<T>(status: string, work: () => T): T {
   } finally {
     stderr.write(`\r${' '.repeat(shown.length)}\r`);
   }
+}
+
+/** Such as `1 error` or `2 errors`. */
+export function count(number: number, noun: string): string {
+  return `${number} ${noun}${number === 1 ? '' : 's'}`;
 }

@@ -35,7 +35,24 @@ export const COMMANDS = new Map<string, Command>(
       operands: '<file or folder>...',
       arity: [1, Infinity],
       about: 'Include and synthesize each template, and compare the result with the source',
-      flags: { json: { about: 'print the results as JSON' }, strict: { about: 'fail on warnings too' } },
+      flags: {
+        verbose: { about: 'show every file and every warning, as for a single file' },
+        strict: { about: 'fail on warnings too' },
+        json: { about: 'print the results as JSON' },
+        format: { value: 'text|github', about: 'with github, print workflow annotations' },
+      },
+    },
+    graph: {
+      operands: '<file>',
+      arity: [1, 1],
+      about: 'Draw which resources refer to which, in a template and its local children',
+      flags: {
+        format: { value: 'mermaid|dot', about: 'Mermaid by default, or dot for Graphviz' },
+        focus: {
+          value: 'name',
+          about: 'draw one resource, such as Queue or Child/Queue, with what it uses and what uses it',
+        },
+      },
     },
     synth: {
       operands: '<file>',
@@ -116,4 +133,12 @@ export function helpText(name?: string): string {
 export function existingPath(path: string | undefined): string {
   if (path === undefined || !existsSync(path)) throw new UsageError(`${path ?? ''} does not exist`);
   return path;
+}
+
+/** The value of a flag that takes one of some words. The first is its default. */
+export function choice<const T extends string>(call: Call, flag: string, words: readonly [T, ...T[]]): T {
+  const given = call.value(flag) ?? words[0];
+  const word = words.find((each) => each === given);
+  if (word === undefined) throw new UsageError(`--${flag} takes ${words.join(' or ')}, not '${given}'`);
+  return word;
 }

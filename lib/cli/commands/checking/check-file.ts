@@ -1,0 +1,75 @@
+import { CfnResource } from 'aws-cdk-lib';
+import { describeDifference, differences, formatDifference, withoutBookkeeping } from '../../../compare/differences';
+import { readSource } from '../../../compare/source-template';
+import { planTree } from '../../../include/plan/plan-tree';
+import { checkLocalFiles } from '../../../template/checks/local-files';
+import { DataMap } from '../../../template/data/data';
+import { Diagnostic } from '../../../template/diagnostics/diagnostic';
+import { Position } from '../../../template/diagnostics/place';
+import { Report } from '../../../template/diagnostics/report';
+import { diagnosticsIn, synthesize } from '../synthesize';
+
+export interface Result {
+  readonly file: string;
+  readonly passed: boolean;
+  readonly identical: boolean;
+  readonly resources: number;
+  /** The resources that have no L1 class. */
+  readonly untyped: { readonly name: string; readonly type: string }[];
+  /** `text` is the `change` with its place. */
+  readonly differences: { readonly text: string; readonly change: string; readonly position?: Position }[];
+  readonly diagnostics: Diagnostic[];
+}
+
+export function checkFile(file: string, isStrict: boolean): Result {
+  try {
+    const { include, text } = synthesize({ templateFile: file });
+    const { root, source } = readSource(file);
+    const found = differences(root, withoutBookkeeping(JSON.parse(text) as DataMap, root));
+    const resources = Object.entries(include.resources);
+    const diagnostics = withPathsChecked(include.diagnostics, file);
+    return {
+      file,
+      passed: found.length === 0 && !(isStrict && diagnostics.length > 0),
+      identical: found.length === 0,
+      resources: resources.length,
+      untyped: resources
+        .filter(([, resource]) => resource.constructor === CfnResource)
+        .map(([name, { cfnResourceType: type }]) => ({ name, type })),
+      differences: found.map((difference) => ({
+        text: formatDifference(difference, source),
+        change: describeDifference(difference),
+        position: source.locate({ source, path: difference.path, atKey: true }),
+      })),
+      diagnostics,
+    };
+  } catch (error) {
+    const diagnostics = withPathsChecked(diagnosticsIn(error, file), file);
+    return { file, passed: false, identical: false, resources: 0, untyped: [], differences: [], diagnostics };
+  }
+}
+
+/** An app can package local paths, so only a missing one is of note. That is a warning, since a build may yet make it. */
+function withPathsChecked(diagnostics: readonly Diagnostic[], file: string): Diagnostic[] {
+  return diagnostics.flatMap((diagnostic) => {
+    if (diagnostic.code !== 'LOCAL_PATHS') return diagnostic;
+    const [plan, report] = [planTree({ templateFile: file }), new Report()];
+    checkLocalFiles(plan, plan.pathProperties, report);
+    return report.diagnostics
+      .filter(({ code }) => code === 'MISSING_PATH')
+      .map((each) => ({ ...each, severity: 'warning' as const }));
+  });
+}
+
+export function summaryOf(
+  results: readonly Result[],
+): Record<'templates' | 'identical' | 'failed' | 'errors' | 'warnings', number> {
+  const all = results.flatMap(({ diagnostics }) => diagnostics);
+  return {
+    templates: results.length,
+    identical: results.filter(({ identical }) => identical).length,
+    failed: results.filter(({ passed }) => !passed).length,
+    errors: all.filter(({ severity }) => severity === 'error').length,
+    warnings: all.filter(({ severity }) => severity === 'warning').length,
+  };
+}
