@@ -5,7 +5,8 @@ export { TemplateError } from './template/diagnostics/template-error';
 export { LateTypedProperties } from './late-typed/late-typed-properties';
 export type { TwinsOf } from './late-typed/twins.generated';
 export type { CfnIncludeProps } from './include/plan/props';
-
+export { IncludeAssertions } from './testing/include-assertions';
+export type { IncludeAssertionOptions } from './testing/include-assertions';
 export type {
   EncryptedResourceOptions,
   IIncludedFunction,

@@ -16,7 +16,7 @@ export interface AssertNoReplacementsOptions {
    * such as `/Resources/Queue/Properties/QueueName`. Dots may stand for the slashes, and `*` for any one step.
    * @default - nothing may be deleted or replaced
    */
-  readonly allow?: string[];
+  readonly allow?: readonly string[];
 }
 
 /**

@@ -3,10 +3,12 @@
 import json
 import pathlib
 import tempfile
+from unittest import TestCase
 
 import aws_cdk as cdk
 from aws_cdk import aws_s3 as s3
-from cdk_cfn_include import CfnInclude, CfnIncludeProps, LateTypedProperties
+from aws_cdk import aws_sqs as sqs
+from cdk_cfn_include import CfnInclude, CfnIncludeProps, IncludeAssertions, LateTypedProperties
 
 TEMPLATES = pathlib.Path(__file__).resolve().parents[3] / "test-templates"
 
@@ -16,18 +18,22 @@ with tempfile.TemporaryDirectory() as outdir:
     cdk.Aspects.of(stack).add(LateTypedProperties())
 
     shop = CfnInclude(stack, "Template", template_file=str(TEMPLATES / "shop/shop.yaml"), parameters={"Stage": "live"})
-    bucket = shop.get_resource("Bucket")
-    assert isinstance(bucket, s3.CfnBucket), type(bucket)
+    bucket = shop.get_resource_as("Bucket", s3.CfnBucket)
+    with TestCase().assertRaisesRegex(TypeError, "'Orders' is a .*, not a CfnBucket"):
+        shop.get_resource_as("Orders", s3.CfnBucket)
     bucket.bucket_name = "renamed"
     bucket.add_override("Properties.ObjectLockEnabled", True)
     shop.get_bucket("Bucket").grant_read(shop.get_role("WorkerRole"))
+    shop.get_queue("Orders").apply_removal_policy(cdk.RemovalPolicy.RETAIN)
+    with TestCase().assertRaisesRegex(RuntimeError, r"shop.yaml:38:7 Bucket .* will be replaced"):
+        IncludeAssertions.from_stack(stack).assert_no_replacements(str(TEMPLATES / "shop/shop.yaml"))
     assert list(shop.resources) == ["Bucket", "Orders", "FailedOrders", "WorkerRole", "Alerts"]
 
     nesting = TEMPLATES / "cases/nested-stack-tags"
     child = CfnIncludeProps(template_file=str(nesting / "child.yaml"))
     parent = CfnInclude(stack, "Parent", template_file=str(nesting / "template.yaml"), load_nested_stacks={"Inner": child})
     inner = parent.get_nested_stack("Inner")
-    inner.included_template.get_resource("Jobs").queue_name = "jobs"
+    inner.included_template.get_resource_as("Jobs", sqs.CfnQueue).queue_name = "jobs"
 
     warned = CfnInclude(cdk.Stack(app, "Warned"), "Template", template_file=str(TEMPLATES / "cases/yaml-duplicate-key/template.yaml"))
     assert [(each.code, each.line) for each in warned.diagnostics] == [("DUPLICATE_KEY", 6)]
@@ -40,6 +46,7 @@ assert resources["Bucket"]["Properties"]["BucketName"] == "renamed"
 assert resources["Bucket"]["Properties"]["ObjectLockEnabled"] is True
 assert [tag["Key"] for tag in resources["Bucket"]["Properties"]["Tags"]] == ["team", "app"]
 assert resources["Orders"]["Properties"]["DelaySeconds"] == "5"
+assert resources["Orders"]["DeletionPolicy"] == "Retain"
 [grant] = [each["Properties"] for each in resources.values() if each["Type"] == "AWS::IAM::Policy"]
 assert grant["Roles"] == [{"Ref": "WorkerRole"}]
 assert "s3:GetObject*" in grant["PolicyDocument"]["Statement"][0]["Action"]
