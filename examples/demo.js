@@ -7,7 +7,8 @@ const { assertUnchanged } = require('../dist/testing');
 
 const root = path.join(__dirname, '..');
 const templateFile = path.relative('.', path.join(root, 'test-templates/shop/shop.yaml'));
-const stack = new Stack(new App({ outdir: path.join(root, 'cdk.out') }), 'Shop');
+const app = new App({ outdir: path.join(root, 'cdk.out') });
+const stack = new Stack(app, 'Shop');
 const template = new CfnInclude(stack, 'Template', { templateFile });
 
 assertUnchanged(stack, templateFile);
@@ -25,5 +26,6 @@ try {
   process.exitCode = 1;
 } catch (error) {
   if (error.code !== 'ERR_ASSERTION') throw error;
+  app.synth();
   console.log(`${error.message}\n\nThe result is in cdk.out/${stack.templateFile}.`);
 }

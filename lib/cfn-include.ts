@@ -53,7 +53,7 @@ const childPlans = new WeakMap<CfnIncludeProps, PlanTree>();
 export class CfnInclude extends CfnElement {
   private readonly inclusion: Inclusion<CfnInclude>;
 
-  /** Throws a `TemplateError` with every fault, and then leaves nothing in the construct tree. */
+  /** Throws a `TemplateError` with the faults that it finds, and then leaves nothing in the construct tree. */
   constructor(scope: Construct, id: string, props: CfnIncludeProps) {
     const plan = childPlans.get(props) ?? planTree(props, Stack.of(scope));
     super(scope, id);
