@@ -4,10 +4,18 @@ const typescript = require('typescript-eslint');
 const layout = require('./scripts/layout-rule');
 
 const node = Object.fromEntries(
-  ['require', 'module', 'process', 'console', '__dirname', '__filename', 'Buffer', 'performance'].map((name) => [
-    name,
-    'readonly',
-  ]),
+  [
+    'require',
+    'module',
+    'process',
+    'console',
+    '__dirname',
+    '__filename',
+    'Buffer',
+    'performance',
+    'fetch',
+    'URLSearchParams',
+  ].map((name) => [name, 'readonly']),
 );
 
 module.exports = defineConfig(

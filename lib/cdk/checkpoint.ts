@@ -57,7 +57,7 @@ export class Checkpoint {
     this.patches.push(() => Reflect.set(owner as object, method, original));
     Reflect.set(owner as object, method, function (this: This, ...args: Args): unknown {
       hear(this, args);
-      return Reflect.apply(original, this, args);
+      return Reflect.apply(original, this, args) as unknown;
     });
   }
 
