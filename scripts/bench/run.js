@@ -53,20 +53,34 @@ function queues(count, isChain) {
   return ['Resources:', ...Array.from({ length: count }, (_, index) => queue(index)).flat(), ''].join('\n');
 }
 
-function scale(title, isChain) {
+/** A script of this many bytes, with the parameter on every line. */
+function script(bytes) {
+  const line = '          echo "${Stage}" >> /var/log/stage.log\n';
+  const head =
+    'Parameters: {Stage: {Type: String}}\nResources:\n  Box:\n    Type: AWS::EC2::Instance\n    Properties:\n';
+  return `${head}      UserData:\n        Fn::Base64: !Sub |\n${line.repeat(bytes / line.length)}`;
+}
+
+/** The output of `get-template` for a template with this many references to nothing. */
+function faultyDownload(count) {
+  return JSON.stringify({ TemplateBody: queues(count, false).replaceAll('queue-', '!Ref Absent') });
+}
+
+/** Times a size against a tenth of it. `variant` names what the worker does besides including the file. */
+function scale(title, size, textOf, variant) {
   const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'bench-'));
-  const files = [500, 5000].map((count) => {
-    fs.writeFileSync(path.join(scratch, `${count}.yaml`), queues(count, isChain));
-    return path.join(scratch, `${count}.yaml`);
+  const files = [size / 10, size].map((each) => {
+    fs.writeFileSync(path.join(scratch, `${each}.yaml`), textOf(each));
+    return path.join(scratch, `${each}.yaml`);
   });
-  // Both sizes get the same number of resources to warm up on, and to be timed on.
+  // Both sizes get the same amount to warm up on, and to be timed on.
   const [small, large] = measure(3, [
-    ['ours', 10, 30, files[0]],
-    ['ours', 1, 3, files[1]],
+    [variant ?? 'ours', 10, 30, files[0]],
+    [variant ?? 'ours', 1, 3, files[1]],
   ]);
-  const builtIn = work('built-in', 0, 'try', files[1]).length === 0 ? '; the built-in fails on 5,000' : '';
+  const builtInFails = variant === undefined && work('built-in', 0, 'try', files[1]).length === 0;
   console.log(
-    `${title}\n  time: ${(large.ms / small.ms).toFixed(1)} times (${large.ms.toFixed(0)} ms against ${small.ms.toFixed(0)} ms)${builtIn}`,
+    `${title}\n  time: ${(large.ms / small.ms).toFixed(1)} times (${large.ms.toFixed(0)} ms against ${small.ms.toFixed(0)} ms)${builtInFails ? '; the built-in fails on the larger' : ''}`,
   );
   fs.rmSync(scratch, { recursive: true });
 }
@@ -87,5 +101,7 @@ compare(
   ...files,
 );
 compare(`${path.relative(folder, single) || single}, in a new process`, 11, 0, 1, single);
-scale('5,000 resources against 500, flat', false);
-scale('5,000 resources against 500, as one chain of references', true);
+scale('5,000 resources against 500, flat', 5000, (count) => queues(count, false));
+scale('5,000 resources against 500, as one chain of references', 5000, (count) => queues(count, true));
+scale('A parameter replaced on every line of a script, 1 MB against 100 kB', 1e6, script, 'replacing');
+scale('Errors placed in the output of get-template, 2,000 against 200', 2000, faultyDownload, 'refusing');

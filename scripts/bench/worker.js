@@ -1,5 +1,7 @@
-// One measurement in a process of its own: worker.js <ours|built-in> <warm-up rounds> <timed rounds> <file>...
+// One measurement in a process of its own: worker.js <side> <warm-up rounds> <timed rounds> <file>...
+// The side is `built-in` or `ours`, or ours while `replacing` the parameter Stage or `refusing` a faulty file.
 const start = performance.now();
+const assert = require('node:assert');
 const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
@@ -7,7 +9,7 @@ const path = require('node:path');
 process.env.CDK_VALIDATION = 'false';
 const [side, warmUps, rounds, ...files] = process.argv.slice(2);
 const { App, Stack } = require('aws-cdk-lib');
-const { CfnInclude } = require(side === 'ours' ? '../..' : 'aws-cdk-lib/cloudformation-include');
+const { CfnInclude } = require(side === 'built-in' ? 'aws-cdk-lib/cloudformation-include' : '../..');
 const outdir = fs.mkdtempSync(path.join(os.tmpdir(), 'bench-'));
 
 function synthesize(templateFile) {
@@ -17,12 +19,16 @@ function synthesize(templateFile) {
     treeMetadata: false,
     context: { '@aws-cdk/core:stackResourceLimit': 0 },
   });
-  new CfnInclude(new Stack(app, 'Stack'), 'Include', { templateFile });
+  const parameters = side === 'replacing' ? { Stage: 'live' } : undefined;
+  new CfnInclude(new Stack(app, 'Stack'), 'Include', { templateFile, parameters });
   app.synth();
 }
 
 function round(from = performance.now()) {
-  files.forEach(synthesize);
+  for (const file of files) {
+    if (side === 'refusing') assert.throws(() => synthesize(file), { name: 'TemplateError' });
+    else synthesize(file);
+  }
   return performance.now() - from;
 }
 

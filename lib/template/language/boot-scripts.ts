@@ -12,6 +12,13 @@ interface Piece {
   readonly offset: number;
 }
 
+/** A part of one written text. */
+interface Span {
+  readonly path: Path;
+  readonly start: number;
+  readonly end: number;
+}
+
 /** Stands for text that is known only at deployment. */
 const UNKNOWN: Piece = { text: '\uFFFC', offset: 0 };
 
@@ -28,10 +35,13 @@ export function mayHoldScript(text: string): boolean {
 }
 
 export function rewriteScripts(root: unknown, visit: NameVisitor): unknown {
-  const edits: { path: Path; start: number; end: number; text: string }[] = [];
+  const edits: (Span & { text: string })[] = [];
   forEachText(root, [], (pieces) => {
-    for (const { start, name } of mentionsIn(pieces.map(({ text }) => text).join(''))) {
-      const spans = spansOf(pieces, start, start + name.length);
+    const mentions = mentionsIn(pieces.map(({ text }) => text).join(''));
+    if (mentions.length === 0) return;
+    const spansOf = spanFinder(pieces);
+    for (const { start, name } of mentions) {
+      const spans = spansOf(start, start + name.length);
       const use = { name, kind: 'resource', site: 'script', path: spans[0]?.path ?? [], text: name } as const;
       const computed = /\W$/.test(name);
       const rewrite = visit(computed ? { ...use, pattern: ANY_NAME } : use);
@@ -65,14 +75,23 @@ function mentionsIn(script: string): { start: number; name: string }[] {
   return [...inCommands, ...find(script, HUP_PATH, 0)];
 }
 
-function spansOf(pieces: readonly Piece[], start: number, end: number): { path: Path; start: number; end: number }[] {
+/** Tells where a part of the script is written. Each search goes on from the last, since mentions come in runs. */
+function spanFinder(pieces: readonly Piece[]): (start: number, end: number) => Span[] {
+  let index = 0;
   let position = 0;
-  return pieces.flatMap(({ text, path, offset }) => {
-    const from = Math.max(start - position, 0);
-    const to = Math.min(end - position, text.length);
-    position += text.length;
-    return path !== undefined && from < to ? [{ path, start: offset + from, end: offset + to }] : [];
-  });
+  return (start, end) => {
+    if (start < position) [index, position] = [0, 0];
+    const spans: Span[] = [];
+    for (let piece = pieces[index]; piece !== undefined; piece = pieces[++index]) {
+      const { text, path, offset } = piece;
+      const from = Math.max(start - position, 0);
+      const to = Math.min(end - position, text.length);
+      if (path !== undefined && from < to) spans.push({ path, start: offset + from, end: offset + to });
+      if (position + text.length >= end) break;
+      position += text.length;
+    }
+    return spans;
+  };
 }
 
 /** Calls `found` with the pieces of each outermost text below `value`. */

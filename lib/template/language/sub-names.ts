@@ -28,18 +28,27 @@ export function rewriteSub(sub: Sub, loops: LoopScope, ask: AskAboutPlaceholder)
 }
 
 class SubWriter {
-  text = '';
-  variables: DataMap;
+  /** Kept apart, since a look at the end of a growing string copies all of it. None is empty. */
+  private readonly pieces: string[] = [];
+  private readonly added = new Map<string, unknown>();
+  private placeholderNames?: ReadonlySet<string>;
 
   constructor(
     private readonly original: Sub,
     private readonly parts: readonly (string | Placeholder)[],
-  ) {
-    this.variables = original.variables;
+  ) {}
+
+  get text(): string {
+    return this.pieces.join('');
+  }
+
+  get variables(): DataMap {
+    const { variables } = this.original;
+    return this.added.size === 0 ? variables : { ...variables, ...Object.fromEntries(this.added) };
   }
 
   write(text: string): void {
-    this.text += text;
+    if (text !== '') this.pieces.push(text);
   }
 
   /** A variable of the same name would capture the placeholder, so there the reference goes in a new variable. */
@@ -52,18 +61,21 @@ class SubWriter {
   /** Plain text goes in escaped. Anything else, and text that no escape can keep as text, becomes a variable. */
   writeValue(placeholder: Placeholder, value: unknown, next: string | Placeholder | undefined): void {
     const isPlain = isScalar(value) && !looksLikeToken(String(value));
-    const escaped = isPlain ? escapeForSub(String(value), this.text, typeof next === 'string' ? next : '') : undefined;
+    const [before = '', after] = [this.pieces.at(-1), typeof next === 'string' ? next : ''];
+    const escaped = isPlain ? escapeForSub(String(value), before, after) : undefined;
     if (escaped === undefined) this.writeVariable(placeholder.name, value);
     else this.write(escaped);
   }
 
   private writeVariable(name: string, value: unknown): void {
+    const used = (this.placeholderNames ??= new Set(
+      this.parts.flatMap((part) => (typeof part === 'string' ? [] : part.name)),
+    ));
     const isTaken = (variable: string): boolean =>
-      Object.hasOwn(this.original.variables, variable) ||
-      this.parts.some((part) => typeof part !== 'string' && part.name === variable && part.name !== name);
+      Object.hasOwn(this.original.variables, variable) || (variable !== name && used.has(variable));
     let variable = name.replace(/\W/g, '');
     while (isTaken(variable)) variable += '_';
-    this.variables = { ...this.variables, [variable]: value };
+    this.added.set(variable, value);
     this.write(`\${${variable}}`);
   }
 }
