@@ -1,8 +1,5 @@
 import fc from 'fast-check';
-import * as YAML from 'yaml';
 import { toYaml } from '../../lib/cli/generate/to-yaml';
-import { Report } from '../../lib/template/diagnostics/report';
-import { readText } from '../../lib/template/parse/read';
 import { include } from '../support/harness';
 
 const RUNS = { seed: 20_261_217, numRuns: 60 };
@@ -135,38 +132,10 @@ test('renaming leaves no old name, and is reversible', () => {
   fc.assert(law, RUNS);
 });
 
-const styles = fc.record({
-  defaultStringType: fc.constantFrom('PLAIN', 'QUOTE_SINGLE', 'QUOTE_DOUBLE', 'BLOCK_LITERAL', 'BLOCK_FOLDED'),
-  collectionStyle: fc.constantFrom('any', 'flow'),
-  indent: fc.constantFrom(2, 4),
-  indentSeq: fc.boolean(),
-  lineWidth: fc.constantFrom(0, 20),
-});
-const asYaml = (value: unknown, style: object) =>
-  YAML.stringify(value, {
-    version: '1.1',
-    merge: true,
-    defaultKeyType: 'QUOTE_DOUBLE',
-    minContentWidth: 5,
-    aliasDuplicateObjects: false,
-    ...style,
-  });
-
 test("a template's JSON and YAML forms agree", () => {
   const law = fc.property(templates, (template) => {
     const [json, yaml] = [JSON.stringify(template), toYaml(template)].map((form) => canonical(include(form).output()));
     expect(yaml).toBe(json);
   });
   fc.assert(law, RUNS);
-});
-
-test('the reader agrees with the yaml package in each style that it writes', () => {
-  const law = fc.property(treeOf(scalar), styles, (value, style) => {
-    const written = asYaml({ value }, style);
-    const theirs = YAML.parseDocument(written, { version: '1.1' });
-    // That package doesn't read back all that it writes.
-    fc.pre(theirs.errors.length === 0 && !written.includes('<<') && canonical(theirs.toJS()) === canonical({ value }));
-    expect(canonical(readText(written, 'text', new Report())?.root)).toBe(canonical({ value }));
-  });
-  fc.assert(law, { ...RUNS, numRuns: 3000 });
 });

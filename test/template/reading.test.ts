@@ -29,9 +29,6 @@ describe('ordinary files give what a clean one gives', () => {
     ['UTF-16 BE', Buffer.from(`\uFEFF${json}`, 'utf16le').swap16()],
     ['UTF-16 with no mark', Buffer.from(shop, 'utf16le')],
     ['document markers', `%YAML 1.1\n---\n${shop}...\n---\n# the end\n`],
-    ['get-template with an object', JSON.stringify({ TemplateBody: clean, StagesAvailable: ['Original'] })],
-    ['get-template with text', JSON.stringify({ TemplateBody: crlf, StagesAvailable: ['Original'] })],
-    ['get-template with --query', JSON.stringify(shop)],
   ])('%s', (_, content) => {
     const { output, included } = include({ templateFile: fileWith(content, 'any.name') });
     expect([output(), included.diagnostics]).toEqual([clean, []]);
@@ -73,6 +70,10 @@ describe('YAML', () => {
     ['"\\x41\\u00e9\\/\\t"', 'Aé/\t'],
     ['[a\n, {b: c,\nd}, e: f]', ['a', { b: 'c', d: null }, { e: 'f' }]],
     ['\n    ? a\n    : b\n    200: c\n    on: d', { a: 'b', 200: 'c', on: 'd' }],
+    ['\n    ? a\n    : - b\n    ? c\n      d\n    : e: f\n    ? g', { a: ['b'], 'c d': { e: 'f' }, g: null }],
+    ['\n    ? |\n      a\n    :\n    - b', { 'a\n': ['b'] }],
+    ['[? a : b, ? c, {? d}]', [{ a: 'b' }, { c: null }, { d: null }]],
+    ['[!<!Ref> A, !<tag:yaml.org,2002:str> 5]', [{ Ref: 'A' }, '5']],
     ['\n    - - a\n      - b\n    - c: d\n      e: f', [['a', 'b'], { c: 'd', e: 'f' }]],
     [
       '[&a {x: 1, y: 1}, &b {y: 2, z: 2}, {x: 3, <<: [*a, *b]}]',
@@ -94,6 +95,23 @@ describe('YAML', () => {
     );
     resource('R').redrivePolicy.a = 2;
     expect(Object.values<any>(output().Resources).map(({ Properties }) => Properties.RedrivePolicy.a)).toEqual([2, 1]);
+  });
+});
+
+describe('a block that ends the file has the line breaks that are written', () => {
+  test.each([
+    ['|\n  a\n  b', 'a\nb', ['NO_FINAL_LINE_BREAK 4:4']],
+    ['>\n  a\n  b', 'a b', ['NO_FINAL_LINE_BREAK 4:4']],
+    ['|+\n  a', 'a', ['NO_FINAL_LINE_BREAK 3:4']],
+    ['|\n  a\n    ', 'a\n  ', ['NO_FINAL_LINE_BREAK 4:5']],
+    ['|-\n  a', 'a', []],
+    ['|\n  a\n', 'a\n', []],
+    ['|\n  a\n  ', 'a\n', []],
+    ['|\n  a\n# end', 'a\n', []],
+    ['|+\n  a\n\n ', 'a\n\n', []],
+  ])('%j', (block, wanted, warnings) => {
+    const { output, included } = include(`Resources: {}\nDescription: ${block}`);
+    expect([output().Description, brief(included.diagnostics)]).toEqual([wanted, warnings]);
   });
 });
 
@@ -143,10 +161,13 @@ describe('a file that cannot be read gets its cause and position', () => {
     ['Description: "a\nResources: "b" c', 'SYNTAX_ERROR 1:14', 'never closed'],
     ['Resources: [a,\n', 'SYNTAX_ERROR 1:12', 'never closed'],
     ['Resources: !Base64 !Sub a', 'SYNTAX_ERROR 1:20', "'Fn::Base64:'"],
+    ['Resources:\n  ? [a]\n  : b', 'SYNTAX_ERROR 2:3', 'must be text'],
+    ['Resources:\n  ? a: b', 'SYNTAX_ERROR 2:3', 'must be text'],
+    ['Resources: {}\nMetadata: {a: !!omap [b: c]}', 'UNSUPPORTED_VALUE 2:15', '!!omap'],
     ['Resources:\n  !Ref A: b', 'SYNTAX_ERROR 2:3', 'must be text'],
-    ['Resources: {}\nDescription:\u00a0a', 'SYNTAX_ERROR 2:1', 'no-break space'],
+    ['Resources: {}\nDescription:\u00a0a', 'SYNTAX_ERROR 2:13', 'no-break space'],
     ['```yaml\nResources: {}\n```', 'SYNTAX_ERROR 1:1', 'code fence'],
-    ['{"Resources": {} // none\n}', 'SYNTAX_ERROR 1:18', "found '// none'"],
+    ['{"Resources": {} // none\n}', 'SYNTAX_ERROR 1:18', 'comments'],
     ['// mine\n{"Resources": {}}', 'SYNTAX_ERROR 1:1', 'comments'],
     ['{"Resources": {}, "Metadata": {"a": [1\n2]}}', 'SYNTAX_ERROR 2:1', "expected ','"],
     ['{"Resources": {}, "Description": "C:\\Users"}', 'SYNTAX_ERROR 1:37', 'escape'],
@@ -178,12 +199,6 @@ describe('a file that cannot be read gets its cause and position', () => {
     expect(errorsOf({ templateFile })).toMatchObject([
       { code: 'UNREADABLE_FILE', file: templateFile, message: expect.stringContaining(cause) },
     ]);
-  });
-
-  test('a fault inside the output of get-template points into the file', () => {
-    const text = JSON.stringify({ TemplateBody: one('Custom::A', '{V: !Ref Absent}') }, undefined, 2);
-    const [{ line, column }] = errorsOf(text);
-    expect(text.split('\n')[line - 1].slice(column - 1)).toMatch(/^Absent/);
   });
 });
 

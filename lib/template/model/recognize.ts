@@ -1,8 +1,9 @@
-import { DataMap, isList, isMap, valueAt } from '../data/data';
+import { DataMap, isList, isMap, Path, valueAt } from '../data/data';
 import { didYouMean } from '../diagnostics/nearest';
 import { Place, Position, Source } from '../diagnostics/place';
 import { Report } from '../diagnostics/report';
 import { SECTIONS } from '../language/sections';
+import { EmbeddedSource } from '../parse/embedded-source';
 import { normalizeText } from '../parse/encoding';
 import { Document, parse } from '../parse/read';
 import { TextSource } from '../parse/text-source';
@@ -24,18 +25,30 @@ export interface TemplateDocument extends Document {
 /** The template in a document, which may be the output of `aws cloudformation get-template`. */
 export function recognizeTemplate(document: Document, report: Report): TemplateDocument | undefined {
   const { root, source } = document;
-  const body = valueAt(root, 'TemplateBody');
-  if (isMap(body)) return recognizeTemplate({ ...document, root: body, source: within(source) }, report);
-  // `--query TemplateBody` prints a YAML template as one JSON string.
-  const text = body ?? (source instanceof TextSource && source.text.startsWith('"') ? root : undefined);
-  if (typeof text === 'string') {
-    const inner = normalizeText(text);
-    const parsed = parse(inner, embedded(source, body === undefined ? [] : ['TemplateBody'], inner), report);
+  const path = bodyPathIn(document);
+  const body = path && valueAt(root, ...path);
+  if (path !== undefined && isMap(body))
+    return recognizeTemplate({ ...document, root: body, source: within(source, path) }, report);
+  if (path !== undefined && typeof body === 'string') {
+    const text = normalizeText(body);
+    const inner =
+      source instanceof TextSource
+        ? new EmbeddedSource(source, { source, path }, text)
+        : new TextSource(source.file, source.directory, text);
+    const parsed = parse(inner, report);
     return parsed && recognizeTemplate(parsed, report);
   }
   const reason = whyNoTemplate(root);
   if (reason === undefined) return { ...document, root: root as DataMap };
   return report.refuse('NOT_A_TEMPLATE', { source, path: [], offset: 0 }, reason);
+}
+
+/** Where the output of `get-template` has the template. */
+function bodyPathIn({ root, source }: Document): Path | undefined {
+  // `--query TemplateBody` prints a YAML template as one JSON string.
+  if (typeof root === 'string') return source instanceof TextSource && source.text.startsWith('"') ? [] : undefined;
+  // `--output yaml-stream` prints a list of one.
+  return [['TemplateBody'], [0, 'TemplateBody']].find((path) => valueAt(root, ...path) !== undefined);
 }
 
 function whyNoTemplate(root: unknown): string | undefined {
@@ -71,28 +84,7 @@ function whyNoTemplate(root: unknown): string | undefined {
   return `this is not a CloudFormation template, as it has no 'Resources' section${hint}`;
 }
 
-function within(outer: Source): Source {
-  const locate = (place: Place): Position | undefined =>
-    outer.locate({ ...place, path: ['TemplateBody', ...place.path] });
-  return { file: outer.file, directory: outer.directory, locate };
-}
-
-/** A template inside a string has no lines of its own in the file, so a position is found along that string. */
-function embedded(outer: Source, path: string[], text: string): Source {
-  const inner = new TextSource(outer.file, outer.directory, text);
-  const locate = (place: Place): Position | undefined => {
-    const start = outer.locate({ source: outer, path });
-    if (start?.lineText[start.column - 1] !== '"') return start;
-    const { line, column } = inner.locate(place);
-    const characters = /\\r\\n|\\u[\da-fA-F]{4}|\\.|[^]/g;
-    characters.lastIndex = start.column;
-    for (let [lines, columns] = [line - 1, column - 1]; lines > 0 || columns > 0;) {
-      const [character] = characters.exec(start.lineText) ?? [];
-      if (character === undefined) return start;
-      if (lines === 0) columns--;
-      else if (character.endsWith('\\n')) lines--;
-    }
-    return { ...start, column: characters.lastIndex + 1 };
-  };
+function within(outer: Source, path: Path): Source {
+  const locate = (place: Place): Position | undefined => outer.locate({ ...place, path: [...path, ...place.path] });
   return { file: outer.file, directory: outer.directory, locate };
 }

@@ -1,8 +1,14 @@
 import { syntaxFault } from './fault';
 import { FlowStyle } from './flow-style';
 import { combine, Key, NO_PROPERTIES, NodeReader } from './node-reader';
-import { Scanner, Token } from './scanner';
-import { NodeProperties, TreeBuilder } from './tree-builder';
+import { Scanner } from './scanner';
+import { Token } from './token';
+import { MapInProgress, NodeProperties, TreeBuilder } from './tree-builder';
+
+/** What a value follows. `explicit key` is the `:` that starts the line after a `? key`. */
+type Lead = 'nothing' | 'dash' | 'key' | 'explicit key';
+
+const MISSING_COLON = "expected ':' and a space after this key";
 
 /** The grammar of YAML's indented maps and lists. */
 export class BlockStyle {
@@ -17,8 +23,9 @@ export class BlockStyle {
   }
 
   /** A value inside a collection that is indented by `indent`. */
-  node(indent: number, afterKey: boolean): unknown {
+  node(indent: number, lead: Lead): unknown {
     const { tokens, tree } = this;
+    const afterKey = lead === 'key' || lead === 'explicit key';
     let outer = NO_PROPERTIES;
     for (;;) {
       const start = tokens.current;
@@ -31,7 +38,7 @@ export class BlockStyle {
         outer = combine(outer, inline);
         continue;
       }
-      const opensBlock = start.startsLine || !afterKey;
+      const opensBlock = start.startsLine || lead !== 'key';
       if (tokens.at('-') || tokens.at('?')) {
         if (!opensBlock || inline !== NO_PROPERTIES)
           throw this.nodes.unexpected('a value; a list starts on a new line');
@@ -40,12 +47,15 @@ export class BlockStyle {
       if (tokens.at('[') || tokens.at('{')) return this.flow.collection(combine(outer, inline));
       const token = this.nodes.takeLeaf('a value', indent);
       if (!tokens.at(':') || tokens.current.startsLine) return this.nodes.leaf(token, combine(outer, inline));
-      if (!opensBlock || token.text.includes('\n')) {
+      if (!opensBlock) {
         throw syntaxFault(
           "unexpected ':'; check the indentation, or quote text that holds ': '",
           tokens.current.offset,
         );
       }
+      // A first key that lacks its colon runs on into the next key.
+      if (token.text.includes('\n'))
+        throw syntaxFault(`${MISSING_COLON}; if it starts a text that holds ': ', quote that`, token.offset);
       return this.map(start, outer, { token, properties: inline });
     }
   }
@@ -58,42 +68,58 @@ export class BlockStyle {
       const dash = tokens.take();
       tree.enter(list.length);
       const offset = tokens.current.startsLine ? dash.offset : tokens.current.offset;
-      tree.addItem(list, this.node(indent, false), offset);
+      tree.addItem(list, this.node(indent, 'dash'), offset);
     } while (this.continuesAt(indent) && tokens.at('-'));
     return tree.close(list, properties);
   }
 
   private map(start: Token, properties: NodeProperties, firstKey: Key | undefined): unknown {
     const { tokens, tree } = this;
+    const indent = start.column;
     const map = tree.openMap(properties, start.offset);
     this.refuseTab(start);
-    let key = firstKey ?? this.key();
-    for (;;) {
-      const name = this.nodes.keyText(key);
-      tokens.take();
-      const offset = tokens.current.startsLine ? key.token.offset : tokens.current.offset;
-      tree.enter(name);
-      this.nodes.addEntry(map, key, this.node(start.column, true), offset);
-      if (!this.continuesAt(start.column)) return tree.closeMap(map, properties);
-      key = this.key();
-    }
+    let key = firstKey;
+    do {
+      if (key === undefined && tokens.at('?')) this.explicitEntry(map, indent);
+      else this.entry(map, key ?? this.key(), indent, 'key');
+      key = undefined;
+    } while (this.continuesAt(indent));
+    return tree.closeMap(map, properties);
+  }
+
+  /** Reads from the colon after `key`. */
+  private entry(map: MapInProgress, key: Key, indent: number, lead: Lead): void {
+    const { tokens, tree, nodes } = this;
+    const name = nodes.keyText(key);
+    tokens.take();
+    const offset = tokens.current.startsLine ? key.token.offset : tokens.current.offset;
+    tree.enter(name);
+    nodes.addEntry(map, key, this.node(indent, lead), offset);
+  }
+
+  /** `? key`, which may span lines, and then a line with `: value` unless the value is empty. */
+  private explicitEntry(map: MapInProgress, indent: number): void {
+    const { tokens, tree, nodes } = this;
+    const { offset } = tokens.take();
+    const properties = nodes.properties(true);
+    const isEmpty = tokens.current.startsLine && tokens.current.column <= indent;
+    const isCollection = tokens.at('-') || tokens.at('?') || tokens.at('[') || tokens.at('{');
+    if (isEmpty || isCollection) throw syntaxFault('a key must be text', offset);
+    const key = { token: nodes.takeLeaf('a key', indent), properties };
+    if (tokens.at(':') && !tokens.current.startsLine)
+      throw syntaxFault("a key must be text; after '? key', the ':' starts the next line", offset);
+    if (this.continuesAt(indent) && tokens.at(':')) return this.entry(map, key, indent, 'explicit key');
+    tree.enter(nodes.keyText(key));
+    nodes.addEntry(map, key, tree.scalar('', true, NO_PROPERTIES, offset), offset);
   }
 
   /** Reads a key, up to its colon. */
   private key(): Key {
     const { tokens } = this;
-    this.refuseTab(tokens.current);
-    const explicit = tokens.at('?');
-    if (explicit) tokens.take();
     const properties = this.nodes.properties(false);
     const token = this.nodes.takeLeaf('a key', Infinity);
-    if (
-      !tokens.at(':') ||
-      (!explicit &&
-        (tokens.current.startsLine || token.text.includes('\n') || (token.startsLine && properties !== NO_PROPERTIES)))
-    ) {
-      throw syntaxFault("expected ':' and a space after this key", token.offset);
-    }
+    const spansLines = token.text.includes('\n') || (token.startsLine && properties !== NO_PROPERTIES);
+    if (!tokens.at(':') || tokens.current.startsLine || spansLines) throw syntaxFault(MISSING_COLON, token.offset);
     return { token, properties };
   }
 

@@ -1,9 +1,15 @@
 import { Fault, syntaxFault } from './fault';
-import { scalarText } from './scalar-text';
-import { Scanner, Token } from './scanner';
+import { Dialect, dialectOf, notJson, refuseBadEscape, refuseStrayJson } from './json-rules';
+import { lacksFinalBreak, scalarText } from './scalar-text';
+import { Scanner } from './scanner';
+import { ODD_SPACE, slipIn } from './slips';
+import { Token } from './token';
 import { MapInProgress, NodeProperties, TreeBuilder } from './tree-builder';
 
 export const NO_PROPERTIES: NodeProperties = {};
+
+const NO_FINAL_LINE_BREAK =
+  "the file ends with no line break, so this text has none, and an editor that adds one changes it; write '|-' or '>-' to keep it so";
 
 export interface Key {
   readonly token: Token;
@@ -13,14 +19,14 @@ export interface Key {
 /** What YAML's block and flow styles share: tags, anchors, scalars, aliases and keys. */
 export class NodeReader {
   readonly tokens: Scanner;
-  readonly looksLikeJson: boolean;
+  readonly dialect: Dialect;
 
   constructor(
     text: string,
     readonly tree: TreeBuilder,
   ) {
     this.tokens = new Scanner(text);
-    this.looksLikeJson = /^\s*\{\s*"/.test(text);
+    this.dialect = dialectOf(text);
   }
 
   atDocumentEnd(): boolean {
@@ -35,6 +41,9 @@ export class NodeReader {
       (tokens.at('tag') || tokens.at('anchor')) &&
       (inFlow || found === NO_PROPERTIES || !tokens.current.startsLine)
     ) {
+      const space = tokens.current.text.search(ODD_SPACE);
+      if (space >= 0)
+        throw syntaxFault(`expected a space after this ${tokens.current.type}`, tokens.current.offset + space);
       const token = tokens.take();
       found = combine(found, token.type === 'tag' ? { tag: token } : { anchor: token });
     }
@@ -46,13 +55,20 @@ export class NodeReader {
     this.tokens.completeScalar(indent);
     const { type, text, offset } = this.tokens.current;
     if (type !== 'plain' && type !== 'quoted' && type !== 'block' && type !== 'alias') throw this.unexpected(expected);
-    if (this.looksLikeJson && type === 'plain') refuseStrayJson(text, offset);
+    if (this.dialect !== 'yaml' && type === 'plain') refuseStrayJson(this.tokens.current);
+    const slip = slipIn(this.tokens.current, this.tree.path);
+    if (slip?.code === 'SYNTAX_ERROR') throw slip;
     const token = this.tokens.take();
     const next = this.tokens.current;
     // A missing quote pairs up with some later one, and what follows that one is then out of place.
     if (type === 'quoted' && next.type === 'plain' && !next.startsLine && text.includes('\n')) {
       throw syntaxFault('this quoted text is never closed', offset);
     }
+    if (this.dialect === 'json') refuseBadEscape(token);
+    const warning = slip ?? (this.dialect === 'json' ? notJson(token, next.type === ':') : undefined);
+    if (warning !== undefined) this.tree.report(warning);
+    if (type === 'block' && lacksFinalBreak(token))
+      this.tree.report(new Fault('NO_FINAL_LINE_BREAK', NO_FINAL_LINE_BREAK, offset + text.length));
     return token;
   }
 
@@ -96,12 +112,4 @@ export function combine(first: NodeProperties, second: NodeProperties): NodeProp
   }
   if (first.anchor && second.anchor) throw syntaxFault('a value cannot have two anchors', second.anchor.offset);
   return { ...first, ...second };
-}
-
-/** YAML would take a comment, or two values with no comma between them, for unquoted text. */
-export function refuseStrayJson(text: string, offset: number): void {
-  const comment = text.search(/(?<=^|\s)\/[/*]/);
-  if (comment >= 0) throw syntaxFault('JSON cannot hold comments', offset + comment);
-  const [first] = /^(true|false|null|-?\d[\d.eE+-]*)\s+(?=["\d-]|true|false|null)/.exec(text) ?? [];
-  if (first !== undefined) throw syntaxFault("expected ',' before this", offset + first.length);
 }

@@ -5,6 +5,8 @@ import { isFragileKey, protectKey } from '../data/keys';
 import { MAX_BYTES, MAX_DEPTH, MAX_NODES, TOO_DEEP, TOO_MANY_BYTES, TOO_MANY_NODES } from '../data/limits';
 import { Source, sourceWithoutText } from '../diagnostics/place';
 import { Report } from '../diagnostics/report';
+import { withCause } from './causes';
+import { refuseFlattened, withoutStages } from './cli-output';
 import { composeDocument } from './composer';
 import { decodeText, normalizeText } from './encoding';
 import { Fault } from './fault';
@@ -43,38 +45,34 @@ export function readFile(file: string, report: Report): Document | undefined {
   const decoded = decodeText(bytes);
   if (decoded === undefined)
     return report.refuse('UNREADABLE_FILE', nowhere, 'the file is not text in UTF-8, UTF-16 or Windows-1252');
-  const source = new TextSource(file, directory, decoded.text);
+  const source = new TextSource(file, directory, withoutStages(decoded.text));
   if (decoded.guessedAt !== undefined) {
     const message =
       'the file is not UTF-8, so it was read as Windows-1252; check this character and save the file as UTF-8';
     report.add('LEGACY_ENCODING', { source, path: [], offset: decoded.guessedAt }, message);
   }
-  return parse(decoded.text, source, report);
+  return parse(source, report);
 }
 
 export function readText(text: string, name: string, report: Report): Document | undefined {
-  const source = new TextSource(name, process.cwd(), normalizeText(text));
+  const source = new TextSource(name, process.cwd(), withoutStages(normalizeText(text)));
   if (Buffer.byteLength(text) > MAX_BYTES)
     return report.refuse('LIMIT_EXCEEDED', { source, path: [], offset: 0 }, TOO_MANY_BYTES);
-  return parse(source.text, source, report);
+  return parse(source, report);
 }
 
-export function parse(text: string, source: Source, report: Report): Document | undefined {
+export function parse(source: TextSource, report: Report): Document | undefined {
   const tree = new TreeBuilder();
   let root: unknown;
   let fatal: Fault[] = [];
   try {
-    root = composeDocument(text, tree);
+    refuseFlattened(source.text);
+    root = composeDocument(source.text, tree);
   } catch (error) {
     if (!(error instanceof Fault)) throw error;
-    error.path = error.code === 'LIMIT_EXCEEDED' ? tree.path.slice(0, 6) : tree.path;
-    if (
-      error.code === 'SYNTAX_ERROR' &&
-      source.locate({ source, path: [], offset: error.offset })?.lineText.includes('\u00a0')
-    ) {
-      error.message += '; the line holds a no-break space, which looks like a space but is none';
-    }
-    fatal = [error];
+    const fault = error.code === 'SYNTAX_ERROR' ? withCause(error, source.text) : error;
+    fault.path = fault.code === 'LIMIT_EXCEEDED' ? tree.path.slice(0, 6) : tree.path;
+    fatal = [fault];
   }
   for (const { code, message, offset, path } of [...tree.faults, ...fatal])
     report.add(code, { source, path, offset }, message);

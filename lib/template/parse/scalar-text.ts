@@ -1,7 +1,7 @@
 import type * as Yaml from 'yaml';
 import { loadModule } from '../../loading/load-module';
 import { syntaxFault } from './fault';
-import { Token } from './scanner';
+import { Token } from './token';
 
 /** What YAML allows between double quotes and JSON doesn't, once escaped backslashes are out of the way. */
 const NOT_JSON = /[^ -\uffff]|\\(?!["/bfnrt]|u[\da-fA-F]{4})/;
@@ -52,13 +52,26 @@ function withoutFinalEmptyLines(lines: string[]): string[] {
   return lines.slice(0, count);
 }
 
-/** How many line breaks end a block: none after `-`, all that are written after `+`, and otherwise one. */
+/** Whether a block ends the file with no line break, where its header asks to keep one. */
+export function lacksFinalBreak({ text, bodyIndent = 0 }: Token): boolean {
+  const lastLine = text.lastIndexOf('\n') + 1;
+  return lastLine > 0 && text.length - lastLine > bodyIndent && chompingOf(text) !== '-';
+}
+
+function chompingOf(header: string): string | undefined {
+  return /^.\d?([-+])/.exec(header)?.[1];
+}
+
+/**
+ * How many line breaks end a block: none after `-`, all that are written after `+`, and otherwise the first. As in
+ * YAML 1.1 parsers, one that the file lacks is not made up.
+ */
 function finalBreaks(header: string, contentLines: number, emptyLines: number): number {
-  const chomping = /^.\d?([-+])/.exec(header)?.[1];
+  const chomping = chompingOf(header);
   if (chomping === '-') return 0;
-  if (chomping === undefined) return Math.min(contentLines, 1);
+  if (chomping === undefined) return Math.min(contentLines, emptyLines, 1);
   // With no content, the first break is the one that ends the header.
-  return contentLines === 0 ? Math.max(emptyLines - 1, 0) : Math.max(emptyLines, 1);
+  return contentLines === 0 ? Math.max(emptyLines - 1, 0) : emptyLines;
 }
 
 /** `yaml` gets the lines indented by one, under a header that says so and that asks for no final break. */

@@ -1,43 +1,16 @@
 import { syntaxFault } from './fault';
-
-export type TokenType =
-  | 'plain'
-  | 'quoted'
-  | 'block'
-  | 'tag'
-  | 'anchor'
-  | 'alias'
-  | '-'
-  | '?'
-  | ':'
-  | ','
-  | '['
-  | ']'
-  | '{'
-  | '}'
-  | '---'
-  | '...'
-  | 'end';
-
-export interface Token {
-  readonly type: TokenType;
-  /** As written. A block scalar is its header line and its body. */
-  readonly text: string;
-  readonly offset: number;
-  /** From 0. */
-  readonly column: number;
-  readonly startsLine: boolean;
-  /** The indentation of a block scalar's body. */
-  readonly bodyIndent?: number;
-}
+import { PREPROCESSOR_TEXT } from './slips';
+import { Token, TokenType } from './token';
 
 const PLAIN_END = /:(?=[ \t\n]|$)|[ \t]#|\n|$/g;
 const PLAIN_END_IN_FLOW = /:(?=[ \t\n,[\]{}]|$)|[ \t]#|[\n,[\]{}]|$/g;
 const NAME_END = /:(?=[ \t\n]|$)|[ \t\n,[\]{}"]|$/g;
 const TAG_END = /[ \t\n,[\]{}"]|$/g;
+const VERBATIM_TAG = /!<(!|tag:yaml\.org,2002:)[\w:]+>/y;
 const SPACES = / */y;
 const BLANKS = /[ \t\n]*/y;
 const REST_OF_LINE = /[^\n]*/y;
+const JINJA_COMMENT = /\{#.*#\}/y;
 const BLOCK_HEADER = /[|>](?:([1-9])[-+]?|[-+]([1-9])?)?[ \t]*(?:#[^\n]*)?(?=\n|$)/y;
 
 /**
@@ -46,6 +19,8 @@ const BLOCK_HEADER = /[|>](?:([1-9])[-+]?|[-+]([1-9])?)?[ \t]*(?:#[^\n]*)?(?=\n|
  */
 export class Scanner {
   current: Token;
+  /** The offset of the first `#` comment so far. */
+  firstComment?: number;
   private offset = 0;
   private lineStart = 0;
   private startsLine = true;
@@ -91,6 +66,7 @@ export class Scanner {
       const isDirective =
         previous === '...' && (source.startsWith('%YAML ', start) || source.startsWith('%TAG ', start));
       if (source[start] !== '#' && !isDirective) return this.scan(previous);
+      this.firstComment ??= start;
       this.offset = this.skip(REST_OF_LINE, start);
     }
   }
@@ -104,6 +80,8 @@ export class Scanner {
         return this.token('end', offset);
       case '[':
       case '{':
+        // Jinja's comment would pass for a map that starts with a YAML comment.
+        if (this.skip(JINJA_COMMENT, offset) > offset) throw syntaxFault(PREPROCESSOR_TEXT, offset);
         this.flowDepth++;
         return this.token(char, offset + 1);
       case ']':
@@ -116,7 +94,7 @@ export class Scanner {
       case "'":
         return this.token('quoted', this.quoteEnd(char));
       case '!':
-        return this.token('tag', this.find(TAG_END, offset));
+        return this.tag();
       case '&':
       case '*':
         return this.token(char === '&' ? 'anchor' : 'alias', this.find(NAME_END, offset));
@@ -142,6 +120,14 @@ export class Scanner {
           return this.token(char, offset + 1);
     }
     return this.token('plain', this.plainEnd(offset));
+  }
+
+  /** Some writers spell tags out: `!<!Ref>` is `!Ref`, and `!<tag:yaml.org,2002:str>` is `!!str`. */
+  private tag(): Token {
+    const end = this.skip(VERBATIM_TAG, this.offset);
+    if (end === this.offset) return this.token('tag', this.find(TAG_END, this.offset));
+    const token = this.token('tag', end);
+    return { ...token, text: token.text.slice(2, -1).replace('tag:yaml.org,2002:', '!!') };
   }
 
   private completePlain(indent: number): void {

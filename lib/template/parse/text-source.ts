@@ -14,7 +14,7 @@ export class TextSource implements Source {
   ) {}
 
   locate(place: Place): Position {
-    const offset = Math.min(place.offset ?? this.offsetOf(place), this.text.length);
+    const offset = this.offsetOf(place);
     const starts = (this.lineStarts ??= lineStartsOf(this.text));
     let low = 0;
     for (let high = starts.length - 1; low < high;) {
@@ -27,8 +27,12 @@ export class TextSource implements Source {
     return { line: low + 1, column: offset - start + 1, lineText: this.text.slice(start, end) };
   }
 
+  offsetOf(place: Place): number {
+    return Math.min(place.offset ?? this.find(place), this.text.length);
+  }
+
   /** A path that leads out of what was written, as into a loop's results, ends at the last step that exists. */
-  private offsetOf({ path, atKey, atText }: Place): number {
+  private find({ path, atKey, atText }: Place): number {
     if (this.index === undefined) {
       const offsets: OffsetTable = new Map();
       this.index = { root: composeDocument(this.text, new TreeBuilder(offsets)), offsets };

@@ -2,10 +2,10 @@ import { asList, DataMap, isList, isMap } from '../data/data';
 import { isFragileKey, protectKey } from '../data/keys';
 import { MAX_BYTES, MAX_DEPTH, MAX_NODES, TOO_DEEP, TOO_MANY_BYTES, TOO_MANY_NODES } from '../data/limits';
 import { looksLikeToken, TOKEN_TEXT } from '../data/token-text';
-import { Code } from '../diagnostics/codes';
+import { SEVERITIES } from '../diagnostics/codes';
 import { Fault, syntaxFault } from './fault';
 import { readPlainScalar, Spelling } from './scalars';
-import { Token } from './scanner';
+import { Token } from './token';
 
 export interface NodeProperties {
   readonly tag?: Token;
@@ -36,6 +36,8 @@ export class TreeBuilder {
   hasSpellings = false;
   hasProtectedKeys = false;
   private readonly anchors = new Map<string, unknown>();
+  /** `get-template --output yaml` prints each map of a JSON template as an `!!omap`, which no template may hold. */
+  private isCliOutput = false;
   private nodes = 0;
   private copiedCharacters = 0;
 
@@ -69,9 +71,11 @@ export class TreeBuilder {
     const key = isFragileKey(written, ordered) ? protectKey(written) : written;
     if (key !== written) this.hasProtectedKeys = true;
     this.count(keyOffset);
-    if (looksLikeToken(written)) this.report('TOKEN_TEXT', TOKEN_TEXT, keyOffset);
+    if (looksLikeToken(written)) this.report(new Fault('TOKEN_TEXT', TOKEN_TEXT, keyOffset));
     if (Object.hasOwn(own, key)) {
-      this.report('DUPLICATE_KEY', `'${written}' is written more than once, and only the last one counts`, keyOffset);
+      this.report(
+        new Fault('DUPLICATE_KEY', `'${written}' is written more than once, and only the last one counts`, keyOffset),
+      );
     }
     own[key] = value;
     this.record(own, key, keyOffset, valueOffset);
@@ -100,6 +104,8 @@ export class TreeBuilder {
   }
 
   close(value: unknown, { tag, anchor }: NodeProperties, offset = tag?.offset ?? 0): unknown {
+    if (tag?.text === '!!omap' && this.isCliOutput && isList(value) && value.every(isMap))
+      return this.closeMap({ own: {}, merged: value }, { anchor });
     let result = value;
     const name = shortFormOf(tag);
     if (tag !== undefined && name !== undefined) {
@@ -109,7 +115,9 @@ export class TreeBuilder {
       this.record(result, name, tag.offset, offset);
       if (typeof value === 'object' && value !== null) this.path.pop();
     } else if (tag !== undefined && !/^!(!(str|int|float|bool|null|map|seq))?$/.test(tag.text)) {
-      this.report('UNSUPPORTED_VALUE', `CloudFormation doesn't accept the YAML tag '${tag.text}'`, tag.offset);
+      this.report(
+        new Fault('UNSUPPORTED_VALUE', `CloudFormation doesn't accept the YAML tag '${tag.text}'`, tag.offset),
+      );
     }
     if (anchor) this.anchors.set(anchor.text.slice(1), result);
     return result;
@@ -117,14 +125,14 @@ export class TreeBuilder {
 
   scalar(text: string, plain: boolean, properties: NodeProperties, offset: number): unknown {
     this.count(offset);
-    if (looksLikeToken(text)) this.report('TOKEN_TEXT', TOKEN_TEXT, offset);
+    if (looksLikeToken(text)) this.report(new Fault('TOKEN_TEXT', TOKEN_TEXT, offset));
     const { tag } = properties;
     const typed = tag === undefined ? plain : /^!!(int|float|bool|null)$/.test(tag.text);
     const value = typed ? readPlainScalar(text) : text;
     if (value instanceof Spelling) {
       this.hasSpellings = true;
       if (value.kind === 'infinite') {
-        this.report('UNSUPPORTED_VALUE', `${text} is not a finite number; quote it if it is text`, offset);
+        this.report(new Fault('UNSUPPORTED_VALUE', `${text} is not a finite number; quote it if it is text`, offset));
       }
     }
     return tag || properties.anchor ? this.close(value, properties, offset) : value;
@@ -143,8 +151,19 @@ export class TreeBuilder {
     return this.copy(value, this.path.length, offset);
   }
 
+  /** Notes a fault that reading goes on after. */
+  report(fault: Fault): void {
+    // A flood of warnings must not crowd out an error.
+    const room = SEVERITIES[fault.code] === 'warning' ? MAX_FAULTS : 2 * MAX_FAULTS;
+    if (this.faults.length >= room) return;
+    fault.path = [...this.path];
+    this.faults.push(fault);
+  }
+
   private open({ tag, anchor }: NodeProperties, offset: number): void {
     const name = shortFormOf(tag);
+    if (tag?.text === '!!omap' && (this.path.length === 0 || this.path.at(-1) === 'TemplateBody'))
+      this.isCliOutput = true;
     if (name !== undefined) this.path.push(name);
     if (this.path.length >= MAX_DEPTH) throw new Fault('LIMIT_EXCEEDED', TOO_DEEP, offset);
     this.count(offset);
@@ -175,12 +194,6 @@ export class TreeBuilder {
     if (this.offsets === undefined) return;
     const entries = this.offsets.get(container) ?? new Map<string | number, Offsets>();
     this.offsets.set(container, entries.set(step, { key, value }));
-  }
-
-  private report(code: Code, message: string, offset: number): void {
-    // Repeated keys are only warnings, so a flood of them must not crowd out an error.
-    const room = code === 'DUPLICATE_KEY' ? MAX_FAULTS : 2 * MAX_FAULTS;
-    if (this.faults.length < room) this.faults.push(new Fault(code, message, offset, [...this.path]));
   }
 }
 

@@ -1,0 +1,30 @@
+export type TokenType =
+  | 'plain'
+  | 'quoted'
+  | 'block'
+  | 'tag'
+  | 'anchor'
+  | 'alias'
+  | '-'
+  | '?'
+  | ':'
+  | ','
+  | '['
+  | ']'
+  | '{'
+  | '}'
+  | '---'
+  | '...'
+  | 'end';
+
+export interface Token {
+  readonly type: TokenType;
+  /** As written. A block scalar is its header line and its body. */
+  readonly text: string;
+  readonly offset: number;
+  /** From 0. */
+  readonly column: number;
+  readonly startsLine: boolean;
+  /** The indentation of a block scalar's body. */
+  readonly bodyIndent?: number;
+}
