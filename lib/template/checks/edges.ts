@@ -20,6 +20,7 @@ const MOVED_BY_SAM = new Map([
     /^(Events|DeploymentPreference|EventInvokeConfig|FunctionUrlConfig|ProvisionedConcurrencyConfig|AutoPublish\w+|VersionDescription)$/,
   ],
   ['AWS::Serverless::StateMachine', /^(Events|DeploymentPreference|AutoPublishAlias)$/],
+  ['AWS::Serverless::WebFunction', /^(?!FunctionName$)/],
   ['AWS::Serverless::Api', /^(?!Name$|Definition)/],
   ['AWS::Serverless::HttpApi', /^(?!Name$|Definition)/],
   ['AWS::Serverless::WebSocketApi', /^(?!Name$)/],

@@ -44,7 +44,7 @@ export function checkReferences({ template, transforms, scope, dehydrated }: Che
   let suggestions = 0;
   for (const { entry, use } of evaluatedUses(template)) {
     const target = scope.find(use.kind, use.name);
-    if (target?.origin === 'declared' && use.site === 'Ref')
+    if (target?.origin === 'declared' && use.dotted !== undefined)
       checkDottedRef(entry, use, scope.dottedReferences(target.entry), report);
     if (target !== undefined || transforms.isRewritten(entry.section)) continue;
     const hint = ++suggestions > MAX_SUGGESTIONS ? '' : hintFor(use, template, scope);
@@ -76,10 +76,11 @@ export function unknownName({ kind, name }: NameUse): { code: Code; message: str
 }
 
 function checkDottedRef(entry: Entry, use: NameUse, allowed: readonly string[] | undefined, report: Report): void {
-  const { name, attribute } = use;
-  if (typeof attribute !== 'string' || allowed === undefined || allowed.includes(attribute)) return;
-  const hint = didYouMean(attribute, allowed) || "; use 'Fn::GetAtt' for an attribute";
-  report.add('UNKNOWN_REF', placeOf(entry, use), `no parameter or resource is named '${name}.${attribute}'${hint}`);
+  const { name, dotted = '', site } = use;
+  if (allowed === undefined || allowed.includes(dotted)) return;
+  const remedy = site === 'Ref' ? "; use 'Fn::GetAtt' for an attribute" : '; the attribute is the second item';
+  const hint = didYouMean(dotted, allowed) || remedy;
+  report.add('UNKNOWN_REF', placeOf(entry, use), `no parameter or resource is named '${name}.${dotted}'${hint}`);
 }
 
 function hintFor({ name, kind, site, text = '' }: NameUse, template: Template, scope: Scope): string {

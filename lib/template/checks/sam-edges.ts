@@ -34,6 +34,8 @@ function edgesToGenerated(entry: ElementEntry, checked: Checked): Edge[] {
   return bindingUses(entry, checked).flatMap((use) => {
     const target = use.kind === 'value' || use.kind === 'resource' ? checked.scope.find(use.kind, use.name) : undefined;
     if (target?.origin !== 'derived' && target?.origin !== 'generated') return [];
+    // SAM puts what an embedded connector generates in the place of its name.
+    if (target.origin === 'derived' && valueAt(target.entry.node, 'Connectors', target.suffix) !== undefined) return [];
     const owner =
       target.origin === 'derived' ? target.entry.name : IMPLICIT_APIS.find(({ id }) => use.name.startsWith(id))?.id;
     const needsOwner =

@@ -26,6 +26,8 @@ export interface NameUse {
   readonly path: Path;
   /** What follows the first dot, or the second item of `Fn::GetAtt`. */
   readonly attribute?: unknown;
+  /** What follows a dot where only a resource may be named, as in `Ref: Worker.Alias`. */
+  readonly dotted?: string;
   /** How the name is written, where it is part of a longer text. */
   readonly text?: string;
   /** Set where the name is worked out at deployment: the names that it can come to. */

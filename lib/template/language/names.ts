@@ -125,16 +125,20 @@ class NameWalker {
     const argument = this.value(written);
     const [first, ...rest] = asList(argument);
     const target =
-      typeof first === 'string' && !isList(argument)
+      typeof first === 'string' && !looksLikeToken(first)
         ? splitAttribute(first)
-        : { name: first, attribute: rest.length > 1 ? rest.map(asText).join('.') : rest[0] };
-    const kind = site === 'Ref' && target.attribute === undefined ? 'value' : 'resource';
-    const rewrite = this.name(target.name, kind, site, { attribute: target.attribute });
+        : { name: first, attribute: undefined };
+    // In `[Worker.Version, Version]`, the first item has a part of the attribute too.
+    const parts = target.attribute === undefined ? rest : [target.attribute, ...rest];
+    const attribute = parts.length > 1 ? parts.map(asText).join('.') : parts[0];
+    const kind = site === 'Ref' && attribute === undefined ? 'value' : 'resource';
+    const dotted = site === 'Ref' || isList(argument) ? target.attribute : undefined;
+    const rewrite = this.name(target.name, kind, site, { attribute, dotted });
     if (rewrite === undefined || rewrite === 'drop') return argument === written ? node : { [site]: argument };
     if ('value' in rewrite) return rewrite.value;
-    if (isList(argument))
-      return { [site]: [rewrite.name, ...(rewrite.attribute === undefined ? rest : [rewrite.attribute])] };
-    return { [site]: joinAttribute(rewrite, target.attribute) };
+    if (!isList(argument)) return { [site]: joinAttribute(rewrite, attribute) };
+    if (rewrite.attribute !== undefined) return { [site]: [rewrite.name, rewrite.attribute] };
+    return { [site]: [joinAttribute(rewrite, target.attribute), ...rest] };
   }
 
   private leadingName(written: unknown, kind: NameKind, site: NameSite): unknown {
@@ -162,7 +166,7 @@ class NameWalker {
     name: unknown,
     kind: NameKind,
     site: NameSite,
-    details: Pick<NameUse, 'attribute' | 'text'>,
+    details: Pick<NameUse, 'attribute' | 'dotted' | 'text'>,
     steps: Path = [],
   ): Rewrite {
     const use = {
@@ -171,6 +175,7 @@ class NameWalker {
       site,
       path: [...this.path, ...steps],
       attribute: details.attribute,
+      dotted: details.dotted,
       text: details.text,
     };
     if (typeof name === 'string') {

@@ -1,6 +1,7 @@
-import { asMap, asText, DataMap, findAt, isMap, valueAt } from '../data/data';
-import { callOf } from './intrinsics';
+import { asList, asMap, asText, DataMap, findAt, isMap, valueAt, withoutKeys } from '../data/data';
+import { callOf, isAbsent, isFunctionKey } from './intrinsics';
 import { escapeRegExp } from './loop-syntax';
+import { SAM_PREFIX, samTypeOf } from './sam-types';
 
 /** The logical IDs that SAM generates for one resource, as regular expressions. */
 export interface SamNames {
@@ -8,6 +9,10 @@ export interface SamNames {
   readonly suffixes: string[];
   /** IDs that don't start with it. */
   readonly shared: string[];
+  /** IDs that the template chooses, as they are written. */
+  readonly chosen: string[];
+  /** What follows the resource's ID in that of an embedded connector. `DependsOn` may name one, though none is left. */
+  readonly connectors: string[];
   /** What may follow a dot in a `Ref` to it. */
   readonly references: string[];
 }
@@ -15,8 +20,6 @@ export interface SamNames {
 /** Ten digits that depend on content, often on logical IDs too. */
 export const HASH = '[0-9a-f]{10}';
 const WORD = '[A-Za-z0-9]*';
-
-const API_REFERENCES = ['Deployment', 'Stage', 'DomainName', 'DomainNameV2', 'UsagePlan', 'ApiKey', 'UsagePlanKey'];
 
 /** The implicit APIs, by the type of the events that bring them about. */
 export const IMPLICIT_APIS = [
@@ -26,14 +29,45 @@ export const IMPLICIT_APIS = [
 
 /** `globals` is the `Globals` section. */
 export function samNames(resource: unknown, globals: unknown): SamNames {
-  const names: SamNames = { suffixes: [], shared: [], references: [] };
-  const kind = /^AWS::Serverless::(\w+)$/.exec(asText(valueAt(resource, 'Type')))?.[1];
-  for (const key of Object.keys(asMap(valueAt(resource, 'Connectors'))))
-    names.suffixes.push(escapeRegExp(key) + CONNECTOR);
-  if (kind !== undefined)
-    GENERATORS.get(kind)?.(withGlobals(asMap(valueAt(globals, kind)), asMap(valueAt(resource, 'Properties'))), names);
+  const type = asText(valueAt(resource, 'Type'));
+  const connectors = Object.keys(asMap(valueAt(resource, 'Connectors')));
+  const suffixes = connectors.map((key) => escapeRegExp(key) + CONNECTOR);
+  const names: SamNames = { suffixes, shared: [], chosen: [], connectors, references: [] };
+  const sam = samTypeOf(type);
+  if (sam === undefined) return names;
+  const inherited = globalsFor(type, globals, valueAt(resource, 'IgnoreGlobals'));
+  const properties = withGlobals(inherited, asMap(valueAt(resource, 'Properties')));
+  // A snippet or a loop may bring any property or event.
+  const isOpen = [properties, properties.Events].some((map) => Object.keys(asMap(map)).some(isFunctionKey));
+  const exists = (reference: string): boolean => {
+    const cause = REFERENCE_CAUSES.get(reference);
+    return isOpen || cause === undefined || properties[cause] !== undefined;
+  };
+  names.references.push(...sam.references.filter(exists));
+  GENERATORS.get(type.slice(SAM_PREFIX.length))?.(properties, names);
+  if (isOpen) suffixes.push(WORD);
   return names;
 }
+
+/** The part of the `Globals` section that reaches a resource whose `IgnoreGlobals` is `ignored`. */
+export function globalsFor(type: string, globals: unknown, ignored: unknown): DataMap {
+  if (!type.startsWith(SAM_PREFIX) || ignored === '*') return {};
+  return withoutKeys(asMap(valueAt(globals, type.slice(SAM_PREFIX.length))), asList(ignored).map(asText));
+}
+
+/** The property without which a function has nothing for a dotted reference to name. */
+const REFERENCE_CAUSES = new Map([
+  ['Alias', 'AutoPublishAlias'],
+  ['Version', 'AutoPublishAlias'],
+  ['DestinationQueue', 'EventInvokeConfig'],
+  ['DestinationTopic', 'EventInvokeConfig'],
+]);
+
+/** Where an event may give the ID of something that SAM generates for it. */
+const CHOSEN_IDS = [
+  ['DeadLetterConfig', 'QueueLogicalId'],
+  ['SqsSubscription', 'QueuePolicyLogicalId'],
+];
 
 const CONNECTOR = '(Policy|QueuePolicy|TopicPolicy|(Read|Write)LambdaPermission)(Destination\\d+)?';
 
@@ -46,18 +80,33 @@ const GENERATORS = new Map<string, (properties: DataMap, names: SamNames) => voi
   ['GraphQLApi', graphQlNames],
   ['LayerVersion', (_, { suffixes }) => suffixes.push(HASH)],
   ['Connector', (_, { suffixes }) => suffixes.push(CONNECTOR)],
-  ['CapacityProvider', (properties, { suffixes }) => lacks(properties.OperatorRole) && suffixes.push('OperatorRole')],
+  ['CapacityProvider', (properties, names) => roleName(properties.OperatorRole, 'OperatorRole', names)],
+  ['NetworkConnector', (properties, names) => roleName(properties.OperatorRole, 'OperatorRole', names)],
+  ['MicrovmImage', (properties, names) => roleName(properties.BuildRoleArn, 'BuildRole', names)],
+  ['WebFunction', webFunctionNames],
 ]);
 
+function webFunctionNames(properties: DataMap, names: SamNames): void {
+  roleName(properties.ExecutionRoleArn, 'Role', names);
+  names.suffixes.push('Revision', 'Endpoint');
+}
+
+/** SAM generates a role unless it is `given` one. A choice may come to `AWS::NoValue`. */
+function roleName(given: unknown, suffix: string, { suffixes }: SamNames): void {
+  if (isAbsent(given) || callOf(given)?.name === 'Fn::If') suffixes.push(suffix);
+}
+
 function functionNames(properties: DataMap, names: SamNames): void {
-  const { suffixes, shared, references } = names;
-  if (lacks(properties.Role)) suffixes.push('Role');
+  const { suffixes, shared } = names;
+  roleName(properties.Role, 'Role', names);
   if (properties.AutoPublishAlias !== undefined) {
     suffixes.push(
       `Alias${word(properties.AutoPublishAlias, (alias) => alias.replaceAll('-', 'D').replaceAll('_', 'U'))}`,
       `Version${HASH}`,
     );
-    references.push('Alias', 'Version');
+    // The start of this digest takes the place of the hash.
+    const digest = properties.AutoPublishCodeSha256;
+    if (digest !== undefined) suffixes.push(`Version${word(digest, (text) => text.slice(0, 10))}`);
   }
   if (properties.DeploymentPreference !== undefined) {
     suffixes.push('DeploymentGroup');
@@ -65,24 +114,23 @@ function functionNames(properties: DataMap, names: SamNames): void {
   }
   if (properties.FunctionUrlConfig !== undefined)
     suffixes.push('Url', 'UrlPublicPermissions', 'URLInvokeAllowPublicAccess');
-  if (properties.EventInvokeConfig !== undefined) {
+  if (properties.EventInvokeConfig !== undefined)
     suffixes.push('EventInvokeConfig((OnSuccess|OnFailure)(Queue|Topic))?');
-    references.push('DestinationQueue', 'DestinationTopic');
-  }
   eventNames(properties, names);
 }
 
 function stateMachineNames(properties: DataMap, names: SamNames): void {
-  if (lacks(properties.Role)) names.suffixes.push('Role');
+  roleName(properties.Role, 'Role', names);
   if (properties.AutoPublishAlias !== undefined)
     names.suffixes.push('Version', `Alias${word(properties.AutoPublishAlias)}`);
   eventNames(properties, names);
 }
 
-function eventNames(properties: DataMap, { suffixes }: SamNames): void {
+function eventNames(properties: DataMap, { suffixes, chosen }: SamNames): void {
   for (const [key, event] of Object.entries(asMap(properties.Events))) {
     const name = escapeRegExp(key);
     const type = valueAt(event, 'Type');
+    chosen.push(...CHOSEN_IDS.map((path) => asText(valueAt(event, 'Properties', ...path))).filter(Boolean));
     if (type === 'Cognito') suffixes.push(`(Alias${WORD})?CognitoPermission`);
     else if (type === 'Api') suffixes.push(`${name}(Permission${WORD}|Role)`);
     else if (type === 'HttpApi' || type === 'S3' || type === 'AlexaSkill') suffixes.push(`${name}Permission`);
@@ -91,9 +139,8 @@ function eventNames(properties: DataMap, { suffixes }: SamNames): void {
 }
 
 function restApiNames(properties: DataMap, names: SamNames): void {
-  const { suffixes, shared, references } = names;
+  const { suffixes, shared } = names;
   suffixes.push(`Deployment${HASH}`, stage(properties.StageName));
-  references.push(...API_REFERENCES);
   authorizerNames(properties, names);
   domainNames(properties, names, 'BasePathMapping');
   const plan = valueAt(properties, 'Auth', 'UsagePlan');
@@ -106,7 +153,6 @@ function restApiNames(properties: DataMap, names: SamNames): void {
 function httpApiNames(properties: DataMap, names: SamNames): void {
   const { StageName: name = '$default' } = properties;
   names.suffixes.push(name === '$default' ? 'ApiGatewayDefaultStage' : stage(name));
-  names.references.push('Stage', 'DomainName');
   authorizerNames(properties, names);
   domainNames(properties, names, 'ApiMapping');
 }
@@ -121,7 +167,6 @@ function webSocketApiNames(properties: DataMap, names: SamNames): void {
     );
   }
   if (properties.Auth !== undefined) names.suffixes.push(`${WORD}Authorizer(Permission)?`);
-  names.references.push('Stage', 'DomainName');
   domainNames(properties, names, 'ApiMapping');
 }
 
@@ -156,11 +201,6 @@ function stage(name: unknown): string {
 /** A name as part of an ID. One that a function supplies can be anything. */
 function word(name: unknown, spell = (text: string): string => text): string {
   return typeof name === 'string' ? escapeRegExp(spell(name)) : WORD;
-}
-
-/** A choice may come to `AWS::NoValue`. */
-function lacks(value: unknown): boolean {
-  return value === undefined || value === null || callOf(value)?.name === 'Fn::If';
 }
 
 export function withGlobals(globals: DataMap, own: DataMap): DataMap {

@@ -1,7 +1,16 @@
 import { asMap, asText, DataMap, valueAt } from '../data/data';
-import { loopBodies, loopKeyPatterns } from '../language/loop-syntax';
+import { loopBodies, loopKeyPatterns, namePattern, NO_LOOPS } from '../language/loop-syntax';
 import { NameKind } from '../language/name-use';
-import { HASH, IMPLICIT_APIS, SamNames, samNames, usesImplicitApi, withGlobals } from '../language/sam-names';
+import {
+  globalsFor,
+  HASH,
+  IMPLICIT_APIS,
+  SamNames,
+  samNames,
+  usesImplicitApi,
+  withGlobals,
+} from '../language/sam-names';
+import { SAM_PREFIX } from '../language/sam-types';
 import { Section } from '../language/sections';
 import { typeOf } from './attributes';
 import { ElementEntry, GeneratorEntry, isLoop } from './entry';
@@ -35,6 +44,10 @@ function fits(text: string, patterns: readonly string[]): boolean {
   return patterns.some((pattern) => new RegExp(`^(?:${pattern})$`).test(text));
 }
 
+function isForSam(resource: unknown): boolean {
+  return asText(valueAt(resource, 'Type')).startsWith(SAM_PREFIX) || valueAt(resource, 'Connectors') !== undefined;
+}
+
 /** Tells what each name stands for. A transform excuses only the names that it can produce. */
 export class Scope {
   private sam?: Map<string, SamNames>;
@@ -64,7 +77,7 @@ export class Scope {
 
   private findUndeclared(kind: NameKind, name: string): Target | undefined {
     const sections = SECTIONS_OF[kind];
-    const generated = sections.includes('Resources') ? this.generatedResource(name) : undefined;
+    const generated = sections.includes('Resources') ? this.generatedResource(kind, name) : undefined;
     if (generated !== undefined) return generated;
     const isSamCondition = kind === 'condition' && /^Serverless\w*Condition$/.test(name) && this.samNames().size > 0;
     const mayExist = (each: Section): boolean =>
@@ -87,26 +100,26 @@ export class Scope {
     return this.samNames().get(entry.name)?.references ?? [];
   }
 
-  /** The properties of a resource, with what SAM's `Globals` add to them. */
-  withGlobals(type: string, properties: DataMap): DataMap {
-    const kind = /^AWS::Serverless::(\w+)$/.exec(type)?.[1];
-    return kind === undefined ? properties : withGlobals(asMap(valueAt(this.globals(), kind)), properties);
+  /** The properties of a resource, with what SAM's `Globals` add to them. `ignored` is its `IgnoreGlobals`. */
+  withGlobals(type: string, properties: DataMap, ignored?: unknown): DataMap {
+    return withGlobals(globalsFor(type, this.globals(), ignored), properties);
   }
 
   /** The generated names that are no patterns, as candidates for a misspelt one. */
   plainGeneratedNames(): string[] {
-    const names = [...this.samNames()].flatMap(([id, { suffixes, shared }]) => [
+    const names = [...this.samNames()].flatMap(([id, { suffixes, shared, chosen }]) => [
       id,
+      ...chosen,
       ...shared,
       ...suffixes.map((suffix) => id + suffix),
     ]);
     return names.filter((name) => /^\w+$/.test(name));
   }
 
-  private generatedResource(name: string): Target | undefined {
+  private generatedResource(kind: NameKind, name: string): Target | undefined {
     const resources = this.template.elements.Resources;
     const sam = this.samNames();
-    if (sam.has(name)) return GENERATED;
+    if (sam.has(name) || [...sam.values()].some(({ chosen }) => chosen.includes(name))) return GENERATED;
     // The longest ID wins: `WorkerTwoRole` is the role of `WorkerTwo` sooner than an event of `Worker`.
     for (let length = Math.min(name.length - 1, 255); length > 0; length--) {
       const [id, suffix] = [name.slice(0, length), name.slice(length)];
@@ -114,7 +127,8 @@ export class Scope {
       const pattern = sam.get(id)?.suffixes.find((candidate) => fits(suffix, [candidate]));
       const type = typeOf(entry);
       const isRotation = suffix === 'HostedRotationLambda' && type === 'AWS::SecretsManager::RotationSchedule';
-      if (pattern === undefined && !isRotation && !type.endsWith('::MODULE')) continue;
+      const isConnector = kind === 'resource' && sam.get(id)?.connectors.includes(suffix);
+      if (pattern === undefined && !isRotation && !isConnector && !type.endsWith('::MODULE')) continue;
       return entry === undefined
         ? GENERATED
         : { origin: 'derived', entry, suffix, hashed: pattern?.includes(HASH) ?? false };
@@ -124,10 +138,11 @@ export class Scope {
       : undefined;
   }
 
-  /** Whether the name starts with the ID of a SAM resource or module that a loop yields. */
+  /** Whether a SAM resource or module that a loop yields chooses the name, or has an ID that starts it. */
   private isFromLoopedResource(name: string): boolean {
     return this.loopedResources().some(({ loop, node }) => {
-      if (!/^AWS::Serverless::|::MODULE$/.test(asText(valueAt(node, 'Type')))) return false;
+      if (!isForSam(node) && !asText(valueAt(node, 'Type')).endsWith('::MODULE')) return false;
+      if (samNames(node, {}).chosen.some((id) => namePattern(id, NO_LOOPS).test(name))) return true;
       const prefixes = Array.from(name.slice(0, 255), (_, length) => name.slice(0, length));
       return prefixes.some((prefix) => this.loopYielding('Resources', prefix) === loop);
     });
@@ -151,9 +166,7 @@ export class Scope {
     if (this.sam !== undefined) return this.sam;
     const globals = this.globals();
     const resources = [...this.template.elements.Resources.values()];
-    const generating = resources.filter(
-      (entry) => typeOf(entry).startsWith('AWS::Serverless::') || valueAt(entry.node, 'Connectors') !== undefined,
-    );
+    const generating = resources.filter(({ node }) => isForSam(node));
     this.sam = new Map(generating.map(({ name, node }) => [name, samNames(node, globals)]));
     const users = [...generating, ...this.loopedResources()];
     for (const api of IMPLICIT_APIS) {

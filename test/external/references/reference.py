@@ -32,14 +32,30 @@ def packaged(value, key=None):
     return "s3://bucket/key" if key in LOCATIONS and isinstance(value, str) else value
 
 
+def complete(resource, defaults):
+    """Gives a resource what `sam build` and `sam package` would."""
+    properties = resource.get("Properties", {})
+    if resource.get("Type") == "AWS::Serverless::Application":
+        # The translator would look it up in the Serverless Application Repository.
+        properties["Location"] = "https://bucket.example/child.yaml"
+    elif resource.get("Type") == "AWS::Serverless::Function":
+        merged = {**defaults, **properties}
+        if merged.get("PackageType") == "Image":
+            properties.setdefault("ImageUri", "registry.example/image:tag")
+        elif not {"CodeUri", "InlineCode", "ImageUri"} & set(merged):
+            properties["CodeUri"] = "s3://bucket/key"
+
+
 def translate(template):
     template = packaged(copy.deepcopy(template))
-    # The translator would look an application up in the Serverless Application Repository.
+    # CloudFormation has a value for each parameter.
+    parameters = template.get("Parameters") or {}
+    values = {name: "value" for name, each in parameters.items() if each["Type"] == "String" and "Default" not in each}
     for resource in template.get("Resources", {}).values():
-        if isinstance(resource, dict) and resource.get("Type") == "AWS::Serverless::Application":
-            resource["Properties"]["Location"] = "https://bucket.example/child.yaml"
+        if isinstance(resource, dict):
+            complete(resource, template.get("Globals", {}).get("Function") or {})
     try:
-        translated = Translator({}, Parser()).translate(template, {}, get_managed_policy_map=dict)
+        translated = Translator({}, Parser()).translate(template, values, get_managed_policy_map=dict)
     except Exception as error:
         return {"error": str([cause.message for cause in getattr(error, "causes", [])] or repr(error))}
     return {"names": list(translated["Resources"]), "resources": translated["Resources"]}

@@ -1,8 +1,9 @@
-// Holds loop expansion against cfn-lint's, and SAM's names, dependencies and roles against aws-sam-translator's output:
+// Holds loop expansion against cfn-lint's, and SAM's table, names, dependencies and roles against aws-sam-translator:
 //   node test/external/references/run.js <python with both installed> <file or folder>...
 process.env.CDK_VALIDATION = 'false';
 const { execFileSync } = require('node:child_process');
 const path = require('node:path');
+const { isDeepStrictEqual } = require('node:util');
 const { findTemplates } = require('../../../dist/cli/commands/find-templates');
 const { synthesize } = require('../../../dist/cli/commands/synthesize');
 const { planTree } = require('../../../dist/include/plan/plan-tree');
@@ -10,9 +11,19 @@ const { knownIn, knownValue, Unknown } = require('../../../dist/template/model/k
 const { differences } = require('../../../dist/compare/differences');
 const { readSource } = require('../../../dist/compare/source-template');
 
+const { isTextSite } = require('../../../dist/template/language/name-use');
 const { usesIn } = require('../../../dist/template/language/names');
 const { samEdges } = require('../../../dist/template/checks/sam-edges');
 const { synthesized } = require('../linter');
+
+// Templates that SAM itself refuses, and that are therefore left out.
+const REFUSED = [
+  // A function has an ImageUri but no `PackageType: Image`.
+  { name: 'lambda/sam_required_properties.yaml', cause: "Only one of 'InlineCode' or 'CodeUri'" },
+  // These need the language extensions to put in parameters first, which only the service does.
+  { name: 'transform/function_use_s3_uri.yaml', cause: "'CodeUri' requires Bucket and Key" },
+  { name: 'transform/language_extension.yaml', cause: 'Logical ids must be alphanumeric' },
+];
 
 const [python, ...folders] = process.argv.slice(2);
 const templates = folders.flatMap(findTemplates).map((file) => ({ file, root: readSource(file).root }));
@@ -69,6 +80,34 @@ function nameFaults({ file, root }, { names }) {
   return added.filter((name) => scope.find('resource', name) === undefined).map((name) => `the table lacks ${name}`);
 }
 
+/** The names that the package accepts must all be there once SAM has run. */
+function referenceFaults({ file, root }, { resources }) {
+  if (planTree({ templateFile: file, allowCyclicalReferences: true }).transforms.unseen.length > 0) return [];
+  const isThere = ({ name, dotted }) => dotted === undefined && (name in resources || name in (root.Parameters ?? {}));
+  return Object.entries(resources)
+    .flatMap(([name, node]) => usesIn({ section: 'Resources', name, node }))
+    .filter(({ kind, site, name }) => /value|resource/.test(kind) && !isTextSite(site) && !name.startsWith('AWS::'))
+    .filter((use) => !isThere(use))
+    .map(({ name }) => `${name} is accepted, but SAM leaves no such resource`);
+}
+
+/** The package's table is the translator's, and each of its types is among the templates that are held against it. */
+function tableFaults({ table }, generated) {
+  const tried = new Set(translated.flatMap(([{ root }]) => Object.values(root.Resources).map(({ Type }) => Type)));
+  return [
+    ...(isDeepStrictEqual(table, generated) ? [] : ['it is out of date; see scripts/generate-sam-resources.py']),
+    ...Object.keys(generated.types)
+      .filter((type) => !tried.has(type))
+      .map((type) => `no template has an ${type}`),
+  ];
+}
+
+function refusalFaults({ file }, { error }) {
+  const cause = REFUSED.find(({ name }) => file.endsWith(name))?.cause;
+  if (cause === undefined) return error === undefined ? [] : [`the translator refuses it: ${error}`];
+  return error?.includes(cause) ? [] : [`the translator should refuse it with: ${cause}`];
+}
+
 /** Each dependency that the package expects of SAM must be there, directly or by way of other resources. */
 let edgeCount = 0;
 function edgeFaults({ file }, { resources }) {
@@ -120,10 +159,14 @@ report(
   looped.map((template, index) => [template, answer.expand[index]]),
   loopFaults,
 );
-const translated = serverless
-  .map((template, index) => [template, answer.translate[index]])
-  .filter(([, { names }]) => names !== undefined);
+const answered = serverless.map((template, index) => [template, answer.translate[index]]);
+const translated = answered.filter(([, { names }]) => names !== undefined);
+report('translation', answered, refusalFaults);
+const samTable = { file: 'schema/sam-resources.json', table: require('../../../schema/sam-resources.json') };
+const generator = path.join(__dirname, '../../../scripts/generate-sam-resources.py');
+report('table', [[samTable, JSON.parse(execFileSync(python, [generator]))]], tableFaults);
 report('names', translated, nameFaults);
+report('references', translated, referenceFaults);
 report('dependencies', translated, edgeFaults);
 report(
   'boundaries',
