@@ -6,6 +6,7 @@ import * as ec2 from 'aws-cdk-lib/aws-ec2';
 import { LateTypedProperties } from '../lib';
 import { findL1 } from '../lib/cdk/l1-classes';
 import { compileErrors } from './support/project';
+import { warningsOf } from './include/warnings-of';
 import { IF_LIVE, include, newStack, one, ROOT, synth } from './support/harness';
 
 const TABLE: Record<string, any> = JSON.parse(
@@ -69,9 +70,9 @@ describe.each(Object.keys(TABLE).filter(findL1))('%s', (type) => {
       Resources: { R: { Type: type, Properties: skeleton({ properties }, sample({ properties }, false)) } },
     };
     const { resource, output, expected, included } = include(JSON.stringify(template));
-    const before = included.diagnostics;
+    const before = warningsOf(included);
     const assigned = assign(resource('R'), { properties }, expected.Resources.R.Properties);
-    expect([output(), included.diagnostics]).toEqual([expected, before]);
+    expect([output(), warningsOf(included)]).toEqual([expected, before]);
     if (hasAllInterfaces) expect(assigned).toBeGreaterThan(0);
   });
 

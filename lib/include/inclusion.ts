@@ -14,9 +14,12 @@ import { Report } from '../template/diagnostics/report';
 import { nounOf, Section } from '../template/language/sections';
 import { typeOf } from '../template/model/attributes';
 import { isResource } from '../template/model/entry';
+import { addAssetMetadata } from './assets/asset-metadata';
+import { warnOfEditedArchitectures } from './assets/image-platform';
 import { nestStack } from './assets/nested-stacks';
-import { packageFiles } from './assets/package-files';
+import { PackagedFile, packageFiles } from './assets/package-files';
 import { buildElements, constructIdOf } from './decode/build';
+import { MissingProperties } from './decode/missing-properties';
 import { followChildNames } from './emit/child-names';
 import { Contribution } from './emit/contribution';
 import { StackTemplate } from './emit/stack-template';
@@ -46,6 +49,8 @@ interface Child<Include> {
 export class Inclusion<Include = unknown> implements Contribution {
   readonly plan: PlanTree;
   readonly namespace: Namespace;
+  private readonly packaged: readonly PackagedFile[];
+  private readonly missing: MissingProperties;
   private readonly children = new Map<Member, Child<Include>>();
   private readonly replacements: Replacement[] = [];
   /** The outputs that code has asked of stacks that were not loaded then. */
@@ -61,10 +66,15 @@ export class Inclusion<Include = unknown> implements Contribution {
     // Making the scratch stack is what tries the CDK's internals.
     scratchStack();
     skipCreationTraces(include);
-    const plan = planned.props.packageLocalFiles ? packageFiles(include, planned) : planned;
+    const { plan, files } = planned.props.packageLocalFiles
+      ? packageFiles(include, planned)
+      : { plan: planned, files: [] };
     this.plan = plan;
+    this.packaged = files;
     this.namespace = new Namespace(include, plan);
-    buildElements(include, plan, this.namespace);
+    this.missing = new MissingProperties(plan);
+    buildElements(include, plan, this.namespace, this.missing);
+    addAssetMetadata(files, plan, this.namespace);
     for (const [name, child] of plan.children) this.nest(name, child);
     StackTemplate.of(this.namespace.stack).add(this);
     plan.report.listen((diagnostic) => {
@@ -197,6 +207,8 @@ export class Inclusion<Include = unknown> implements Contribution {
   /** Warnings that later code can still make untrue, and that therefore become annotations only at synthesis. */
   private review(report: Report): void {
     for (const replacement of this.replacements) replacement.review(report);
+    this.missing.report(this.namespace, (member) => this.children.has(member), report);
+    warnOfEditedArchitectures(this.packaged, this.namespace, report);
     if (this.plan.props.packageLocalFiles) return;
     const remaining = this.plan.pathProperties.filter(({ entry, path }) => {
       const member = isResource(entry) ? this.namespace.member('Resources', entry.name) : undefined;

@@ -15,7 +15,7 @@ Conditions:
 Resources:
   Jobs: {Type: 'AWS::SQS::Queue', Condition: Live}
   Files: {Type: 'AWS::S3::Bucket', Condition: East}
-  Worker: {Type: 'AWS::Lambda::Function', Condition: Live}
+  Worker: {Type: 'AWS::Lambda::Function', Condition: Live, Properties: {Code: {ZipFile: pass}, Role: role}}
   Always: {Type: 'AWS::SQS::Queue'}
 `;
 const NO_VALUE = { Ref: 'AWS::NoValue' };

@@ -2,6 +2,7 @@
 import * as cdk from 'aws-cdk-lib';
 import * as iam from 'aws-cdk-lib/aws-iam';
 import { brief, codes, include, newApp, newStack, thrownBy } from '../support/harness';
+import { warningsOf } from './warnings-of';
 
 const SAM = 'Transform: AWS::Serverless-2016-10-31\n';
 
@@ -197,7 +198,7 @@ describe('a permissions boundary', () => {
     const { Worker, Flow } = expected.Resources;
     Worker.Properties.PermissionsBoundary = Worker.Properties.Events.Tick.Properties.PermissionsBoundary = EDGE;
     Flow.Properties = { PermissionsBoundary: EDGE };
-    expect([output(), included.diagnostics]).toEqual([expected, []]);
+    expect([output(), warningsOf(included)]).toEqual([expected, []]);
   });
 
   test('is cleared for one resource, as for a role', () => {
@@ -215,7 +216,7 @@ describe('a permissions boundary', () => {
     const { stack, output, included } = include(`${SAM}Resources: {R: ${resource}}`);
     bound(stack);
     output();
-    expect(included.diagnostics).toMatchObject([{ code: 'ASPECT_NOT_APPLIED', path: '/Resources/R' }]);
+    expect(warningsOf(included)).toMatchObject([{ code: 'ASPECT_NOT_APPLIED', path: '/Resources/R' }]);
   });
 
   const removalPolicies = (cdk as any).RemovalPolicies;
@@ -243,7 +244,7 @@ describe('a permissions boundary', () => {
       const { stack, output, included } = include(source, { expandLoops });
       apply(stack);
       output();
-      return included.diagnostics;
+      return warningsOf(included);
     });
     expect(warnings).toMatchObject([
       isMissed ? [{ code: 'ASPECT_NOT_APPLIED', line: 3, message: expect.stringContaining('expandLoops') }] : [],

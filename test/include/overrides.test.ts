@@ -1,6 +1,7 @@
 import { Lazy } from 'aws-cdk-lib';
 import { eachEdit, Included } from '../support/each-edit';
 import { codes, IF_LIVE, include, one, thrownBy } from '../support/harness';
+import { warningsOf } from './warnings-of';
 
 const NO_VALUE = { Ref: 'AWS::NoValue' };
 const of = (e: any) => e.Resources.R.Properties;
@@ -102,7 +103,7 @@ describe('overrides in turn', () => {
   test('warn where a deletion below a given scalar undoes it, as it does on any L1', () => {
     const t = include(text);
     inTurn(set('Novel', 1), set('Novel.Inner', undefined))(t);
-    expect([t.output(), codes(t.included.diagnostics)]).toEqual([t.expected, ['UNCLEAR_OVERRIDE']]);
+    expect([t.output(), codes(warningsOf(t.included))]).toEqual([t.expected, ['UNCLEAR_OVERRIDE']]);
   });
 
   test('leave a given map as it was', () => {
@@ -151,7 +152,7 @@ test.each([
   (type, properties, path, wanted, warnings) => {
     const t = include(one(type, properties));
     set(path, 'x')(t);
-    expect([of(t.output()), codes(t.included.diagnostics)]).toEqual([wanted, warnings]);
+    expect([of(t.output()), codes(warningsOf(t.included))]).toEqual([wanted, warnings]);
   },
 );
 

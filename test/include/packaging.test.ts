@@ -1,37 +1,7 @@
-import { readdirSync, readFileSync, statSync } from 'node:fs';
-import { join } from 'node:path';
-import * as cdk from 'aws-cdk-lib';
 import { Annotations, Match } from 'aws-cdk-lib/assertions';
-import { brief, codes, errorsOf, fixture, folderWith, include, newApp, newStack, one, synth } from '../support/harness';
-
-const FILES = {
-  'code/index.js': 'code',
-  'one.txt': 'one',
-  'app.jar': 'PK\x03\x04jar',
-  'image/Dockerfile': 'FROM scratch',
-  'image.tar': 'tar',
-  'child.yaml': 'Resources: {Inner: {Type: "Custom::A"}}',
-};
-const BUCKET = 'cdk-hnb659fds-assets-111111111111-eu-west-1';
-const SAM = 'Transform: AWS::Serverless-2016-10-31\n';
-const withEnv = (app = newApp()) => newStack(app, 'Stack', { env: { account: '111111111111', region: 'eu-west-1' } });
-const fileAmong = (text: string, files = {}) =>
-  join(folderWith({ ...FILES, 'template.yaml': text, ...files }), 'template.yaml');
-const packaged = (text: string, stack = withEnv(), props = {}) =>
-  include({ templateFile: fileAmong(text), packageLocalFiles: true, ...props }, {}, stack);
-/** Hashes become `#`. */
-const plain = (value: unknown) => JSON.parse(JSON.stringify(value).replace(/[0-9a-f]{64}/g, '#'));
-
-/** The names of the files in each zip asset, and the text of each other one. */
-function assetsOf(stack: cdk.Stack) {
-  const { directory } = (stack.node.root as cdk.App).synth({ force: true });
-  const paths = Object.values<any>(JSON.parse(readFileSync(join(directory, 'Stack.assets.json'), 'utf8')).files).map(
-    ({ source }) => join(directory, source.path),
-  );
-  return paths
-    .filter((path) => !path.endsWith('template.json'))
-    .map((path) => (statSync(path).isDirectory() ? readdirSync(path) : readFileSync(path, 'latin1')));
-}
+import { brief, codes, errorsOf, fixture, include, newStack, one, synth } from '../support/harness';
+import { assetsOf, BUCKET, fileAmong, FILES, manifestOf, packaged, plain, SAM, withEnv } from './packaging-harness';
+import { warningsOf } from './warnings-of';
 
 const uri = `s3://${BUCKET}/#.txt`;
 const [location, zipped] = ['txt', 'zip'].map((extension) => ({ Bucket: BUCKET, Key: `#.${extension}` }));
@@ -41,6 +11,8 @@ const templates = ['RequestMappingTemplateS3Location', 'ResponseMappingTemplateS
 
 test.each<[string, string, unknown]>([
   ['Serverless::Function', 'CodeUri', zipped],
+  ['Serverless::WebFunction', 'CodeUri', zipped],
+  ['Serverless::MicrovmImage', 'CodeUri', `s3://${BUCKET}/#.zip`],
   ['Serverless::LayerVersion', 'ContentUri', zipped],
   ['Serverless::Api', 'DefinitionUri', location],
   ['Serverless::HttpApi', 'DefinitionUri', location],
@@ -68,7 +40,7 @@ test.each<[string, string, unknown]>([
   const { output, stack, included } = packaged(SAM + one(`AWS::${type}`, JSON.stringify(nest('one.txt'))));
   expect(plain(output().Resources.R.Properties)).toEqual(nest(wanted));
   expect(assetsOf(stack)).toEqual([JSON.stringify(wanted).includes('.zip') ? ['one.txt'] : 'one']);
-  expect(included.diagnostics).toEqual([]);
+  expect(warningsOf(included)).toEqual([]);
 });
 
 test('a folder is zipped once, and an archive is left as it is', () => {
@@ -98,18 +70,14 @@ test.each(['image', 'image.tar'])('the image in %s becomes an image asset', (pat
   expect(plain(output().Resources.R.Properties.Code.ImageUri)).toEqual({
     'Fn::Sub': expect.stringMatching(/\.dkr\.ecr\..*:#$/),
   });
-  expect(
-    Object.keys(
-      JSON.parse(readFileSync(join((stack.node.root as cdk.App).outdir, 'Stack.assets.json'), 'utf8')).dockerImages,
-    ),
-  ).toHaveLength(1);
+  expect(Object.keys(manifestOf(stack).dockerImages)).toHaveLength(1);
 });
 
-test('what is remote, a function or not written stays, and an address becomes the map that its property takes', () => {
+test('what is remote or not written stays, and an address becomes the map that its property takes', () => {
   const functions = [
     '{}',
     "{CodeUri: 's3://a/b'}",
-    "{CodeUri: !Sub 'code'}",
+    "{CodeUri: !Sub 's3://${AWS::Region}/code'}",
     '{ImageUri: 111111111111.dkr.ecr.eu-west-1.amazonaws.com/a:b}',
   ];
   const text = `${SAM}Resources:\n${functions.map((properties, index) => `  F${index}: {Type: 'AWS::Serverless::Function', Properties: ${properties}}\n`).join('')}`;
@@ -118,18 +86,6 @@ test('what is remote, a function or not written stays, and an address becomes th
   );
   expected.Resources.R.Properties.Code = { S3Bucket: 'a', S3Key: 'b/c', S3ObjectVersion: 'd' };
   expect([output(), assetsOf(stack)]).toEqual([expected, []]);
-});
-
-test("a path that holds the app's output leaves that out", () => {
-  const templateFile = fileAmong(one('AWS::Lambda::Function', '{Code: .}'));
-  const { stack } = include(
-    { templateFile, packageLocalFiles: true },
-    {},
-    withEnv(newApp({ outdir: join(templateFile, '../cdk.out') })),
-  );
-  expect(assetsOf(stack)).toEqual([
-    ['app.jar', 'child.yaml', 'code', 'image', 'image.tar', 'one.txt', 'template.yaml'],
-  ]);
 });
 
 test('a nested tree is loaded, with paths relative to each template', () => {
@@ -206,4 +162,145 @@ test('with the option off, one warning lists the paths that code has not dealt w
     packageLocalFiles: true,
   });
   expect(included.diagnostics).toEqual([]);
+});
+
+describe('a path in a function', () => {
+  const HEAD = `${SAM}Parameters: {Dir: {Type: String}, Folder: {Type: String, Default: ./code}}
+Mappings: {Paths: {live: {Code: code/}}}
+Conditions: {Live: !Equals [!Ref Dir, live]}
+`;
+  const choice = (...branches: unknown[]) => ({ 'Fn::If': ['Live', ...branches] });
+  const withCode = (code: string, props = {}) =>
+    packaged(HEAD + one('AWS::Lambda::Function', `{Code: ${code}}`), withEnv(), props);
+  const withCodeUri = (code: string) => packaged(HEAD + one('AWS::Serverless::Function', `{CodeUri: ${code}}`));
+
+  test.each([
+    "!Sub './${Dir}'",
+    "!Sub ['${A}/', {A: code}]",
+    "!Join ['/', ['.', !Ref Dir]]",
+    '!Ref Dir',
+    '!FindInMap [Paths, live, Code]',
+  ])('is packaged if the parts of %s are known', (code) => {
+    const { output, stack, included } = withCode(code, { parameters: { Dir: 'code' } });
+    expect(plain(output().Resources.R.Properties.Code)).toEqual(lambda);
+    expect([assetsOf(stack), warningsOf(included)]).toEqual([[['index.js']], []]);
+  });
+
+  test.each(["!Sub './${Dir}'", "!Join ['/', [src, !Ref Dir]]", '!Ref Folder', '!FindInMap [Paths, !Ref Dir, Code]'])(
+    'is reported if those of %s are not',
+    (code) => {
+      const { output, expected, included } = withCode(code);
+      expect([output(), brief(warningsOf(included))]).toEqual([expected, ['NOT_PACKAGED 8:24']]);
+    },
+  );
+
+  test.each(["!Sub '${Dir}/child.yaml'", "!Join ['/', ['https:/', !Ref Dir]]", '!Ref Dir', '!ImportValue a/b'])(
+    'is not suspected in %s',
+    (address) => {
+      expect(
+        packaged(HEAD + one('AWS::CloudFormation::Stack', `{TemplateURL: ${address}}`)).included.diagnostics,
+      ).toEqual([]);
+    },
+  );
+
+  test('is packaged in each branch, at any depth', () => {
+    const { output, stack, included } = withCode("!If [Live, code, !If [Live, one.txt, 's3://a/b']]");
+    expect(plain(output().Resources.R.Properties.Code)).toEqual(
+      choice(lambda, choice(lambda, { S3Bucket: 'a', S3Key: 'b' })),
+    );
+    expect([assetsOf(stack), warningsOf(included)]).toEqual([[['index.js'], ['one.txt']], []]);
+  });
+
+  test('is packaged below a choice', () => {
+    const { output } = packaged(HEAD + one('AWS::Glue::Job', '{Command: !If [Live, {ScriptLocation: one.txt}, {}]}'));
+    expect(plain(output().Resources.R.Properties.Command)).toEqual(choice({ ScriptLocation: uri }, {}));
+  });
+
+  test('takes the choice into the location for SAM, which refuses it outside', () => {
+    const { output, included } = withCodeUri("!If [Live, code, 's3://a/b?versionId=c']");
+    expect([plain(output().Resources.R.Properties.CodeUri), included.diagnostics]).toEqual([
+      { Bucket: choice(BUCKET, 'a'), Key: choice('#.zip', 'b'), Version: choice({ Ref: 'AWS::NoValue' }, 'c') },
+      [],
+    ]);
+    expect(plain(withCodeUri('!If [Live, code, one.txt]').output().Resources.R.Properties.CodeUri)).toEqual({
+      Bucket: BUCKET,
+      Key: choice('#.zip', '#.zip'),
+    });
+    expect(codes(withCodeUri('!If [Live, code, !Ref Dir]').included.diagnostics)).toEqual(['NOT_PACKAGED']);
+  });
+
+  test('is only a warning if it is missing, since its branch may never be taken', () => {
+    expect(warningsOf(withCode('!If [Live, code, absent]').included)).toMatchObject([
+      { code: 'MISSING_PATH', severity: 'warning', line: 8, column: 41 },
+    ]);
+  });
+
+  test('is uploaded as it is if it is one of two templates', () => {
+    const { output, stack } = packaged(
+      HEAD + one('AWS::CloudFormation::Stack', "{TemplateURL: !If [Live, child.yaml, 'https://a/b']}"),
+    );
+    expect(plain(output().Resources.R.Properties.TemplateURL)).toEqual(
+      choice({ 'Fn::Sub': url['Fn::Sub'].replace('.txt', '.yaml') }, 'https://a/b'),
+    );
+    expect(assetsOf(stack)).toEqual([FILES['child.yaml']]);
+  });
+
+  test('is listed with the option off', () => {
+    const { included } = include(HEAD + one('AWS::Serverless::Function', "{CodeUri: !If [Live, a, !Sub 'b/${Dir}']}"));
+    expect(included.diagnostics).toMatchObject([
+      { code: 'LOCAL_PATHS', message: expect.stringContaining("'a', 'b/${Dir}'") },
+    ]);
+  });
+});
+
+describe('a path in a file that is uploaded as it is', () => {
+  const call = '{Name: AWS::Include, Parameters: {Location: part.yaml}}';
+  const worker = '{Type: AWS::Lambda::Function, Properties: {Code: code}}';
+  const stackSet = one('AWS::CloudFormation::StackSet', '{TemplateURL: part.yaml}');
+  const warningsFor = (text: string, part: string) =>
+    warningsOf(include({ templateFile: fileAmong(text, { 'part.yaml': part }), packageLocalFiles: true }).included);
+
+  test.each([
+    [`Resources: {Fn::Transform: ${call}}`, `W: ${worker}`],
+    [`Transform: ${call}\nResources: {}`, `Resources: {W: ${worker}}`],
+    [`Fn::Transform: ${call}\nResources: {}`, `Resources: {W: ${worker}}`],
+    [`Resources: {W: {Fn::Transform: ${call}}}`, worker],
+    [SAM + one('AWS::Serverless::Api', `{DefinitionUri: one.txt, Fn::Transform: ${call}}`), 'DefinitionUri: code'],
+    [SAM + one('AWS::Serverless::Function', `{ImageUri: image, Fn::Transform: ${call}}`), 'CodeUri: code'],
+    [`${SAM}Globals: {Function: {Fn::Transform: ${call}}}\nResources: {}`, 'CodeUri: code'],
+    [stackSet, `Resources: {W: ${worker}}`],
+  ])('is reported in that file: %j', (text, part) => {
+    expect(warningsFor(text, part)).toMatchObject([
+      { code: 'NOT_PACKAGED', file: expect.stringMatching(/part\.yaml$/), line: 1, column: part.indexOf('code') + 1 },
+    ]);
+  });
+
+  test('is not seen where a key only has the name of a packaged property', () => {
+    expect(warningsFor(one('Custom::A', `{Fn::Transform: ${call}}`), 'CodeUri: code')).toEqual([]);
+  });
+
+  test('may be hidden by a syntax error, which is said', () => {
+    expect(warningsFor(stackSet, 'a: [')).toMatchObject([
+      { code: 'NOT_PACKAGED', line: 4, message: expect.stringContaining('never closed') },
+    ]);
+  });
+});
+
+describe('code that is left out', () => {
+  const text = SAM + one('AWS::Serverless::Function', '{Handler: index.run}');
+
+  test('is reported with the way to package it', () => {
+    const { output, expected, included } = packaged(text);
+    expect([output(), included.diagnostics]).toMatchObject([
+      expected,
+      [{ code: 'NOT_PACKAGED', line: 5, message: expect.stringContaining("write 'CodeUri: .'") }],
+    ]);
+  });
+
+  test('may come from Globals or from the app', () => {
+    expect(packaged(`${text}Globals: {Function: {CodeUri: code}}`).included.diagnostics).toEqual([]);
+    const { included, resource } = packaged(text);
+    resource('R').inlineCode = 'pass';
+    expect(included.diagnostics).toEqual([]);
+  });
 });

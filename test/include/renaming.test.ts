@@ -220,7 +220,7 @@ describe('two includes in one stack', () => {
 
   test('Globals that differ are an error, and Globals that spread a warning', () => {
     const sam = (id: string, globals: string) =>
-      `Transform: AWS::Serverless-2016-10-31\n${globals}\nResources: {${id}: {Type: 'AWS::Serverless::Function'}}`;
+      `Transform: AWS::Serverless-2016-10-31\n${globals}\nResources: {${id}: {Type: 'AWS::Serverless::Function', Properties: {InlineCode: pass}}}`;
     expect(
       codes(
         thrownBy(

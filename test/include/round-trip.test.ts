@@ -163,7 +163,7 @@ describe('typed elements', () => {
     expect(resource('R').objectLockEnabled).toBe(true);
     expect([first.allowedMethods, first.maxAge].map((value) => cdk.Token.isUnresolved(value))).toEqual([true, true]);
     expect([first.allowedOrigins, second.allowedMethods]).toEqual([['a'], ['PUT']]);
-    expect(brief(included.diagnostics)).toEqual(['WRONG_TYPE 4:94', 'WRONG_TYPE 4:128']);
+    expect(brief(included.diagnostics)).toEqual(['WRONG_TYPE 4:94', 'WRONG_TYPE 4:128', 'MISSING_PROPERTY 4:137']);
   });
 
   test('custom resources, unknown types and dehydrated resources are plain', () => {

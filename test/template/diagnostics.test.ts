@@ -93,11 +93,11 @@ test.each([
     "did you mean 'Status'?",
   ],
   [
-    SAM + one('AWS::Serverless::Function', '{Runtme: a, LoggingConfig: {}}'),
+    SAM + one('AWS::Serverless::Function', '{Runtme: a, LoggingConfig: {}, InlineCode: a}'),
     'UNKNOWN_PROPERTY 5:18',
     "did you mean 'Runtime'?",
   ],
-  [SAM + one('AWS::Serverless::Function', '{Timeout: soon}'), 'WRONG_TYPE 5:27', "'soon'"],
+  [SAM + one('AWS::Serverless::Function', '{Timeout: soon, InlineCode: a}'), 'WRONG_TYPE 5:27', "'soon'"],
   ['Resources: {my-queue: {Type: "Custom::A"}}', 'INVALID_NAME 1:13', 'only letters and digits'],
   [one('AWS::Serverless::SimpleTable', '{}'), 'MISSING_TRANSFORM 3:11', 'AWS::Serverless-2016-10-31'],
   [using('!Ref AWS::Novelty'), 'UNKNOWN_REF 4:26', 'AWS::Novelty'],

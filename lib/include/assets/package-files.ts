@@ -1,93 +1,70 @@
-import { closeSync, copyFileSync, mkdtempSync, openSync, readSync, realpathSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { basename, isAbsolute, join, relative } from 'node:path';
-import { Stage } from 'aws-cdk-lib';
-import type * as EcrAssets from 'aws-cdk-lib/aws-ecr-assets';
-import type * as S3Assets from 'aws-cdk-lib/aws-s3-assets';
 import { Construct } from 'constructs';
 import { adoptValue } from '../../cdk/code-values';
-import { loadModule } from '../../loading/load-module';
 import { LocalFile } from '../../template/checks/local-files';
-import { withValueAt } from '../../template/data/data';
+import { Path, valueAt, withValueAt } from '../../template/data/data';
 import { templateError } from '../../template/diagnostics/report';
 import { Entry } from '../../template/model/entry';
-import { locationOf, PathProperty } from '../../template/model/local-paths';
+import { isBranch, locationOf } from '../../template/model/local-paths';
+import { SAM_LOCATION } from '../../template/model/packaged-properties';
 import { withNodes } from '../plan/plan';
 import { PlanTree } from '../plan/plan-tree';
+import { needsDockerBuild, platformFor } from './image-platform';
+import { AnyAsset, makeAsset } from './make-asset';
+import { choicePathOf, withChoiceInside } from './sam-choice';
+
+export interface PackagedFile extends LocalFile {
+  readonly asset: AnyAsset;
+}
 
 /** Makes an asset of each local path. The plan that it returns has each address in the form that its property takes. */
-export function packageFiles(include: Construct, plan: PlanTree): PlanTree {
+export function packageFiles(include: Construct, plan: PlanTree): { plan: PlanTree; files: PackagedFile[] } {
   const nodes = new Map<Entry, unknown>();
-  const put = ({ entry, path }: PathProperty, address: unknown): void => {
-    nodes.set(entry, withValueAt(nodes.get(entry) ?? entry.node, path, address));
+  const put = (entry: Entry, path: Path, value: unknown): void => {
+    nodes.set(entry, withValueAt(nodes.get(entry) ?? entry.node, path, value));
   };
   for (const property of plan.pathProperties) {
     const location = locationOf(property);
-    if (location !== undefined) put(property, location);
+    if (location !== undefined) put(property.entry, property.path, location);
   }
-  const ids = new Map<string, string>();
-  for (const file of plan.localFiles) {
-    const key = `${file.upload} ${file.absolutePath}`;
-    const id = ids.get(key) ?? `Asset${ids.size + 1}`;
-    ids.set(key, id);
-    try {
-      put(file, addressOf(include.node.tryFindChild('$Assets') ?? new Construct(include, '$Assets'), id, file));
-    } catch (error) {
-      const message = `'${file.value}' cannot be packaged: ${(error as Error).message}`;
-      throw templateError('MISSING_PATH', file.place, message);
-    }
+  const files = withAssets(include, plan);
+  for (const file of files) put(file.entry, file.path, addressOf(file));
+  for (const { entry, path, place } of files.filter(({ form }) => form === SAM_LOCATION)) {
+    const at = choicePathOf(path);
+    const location = withChoiceInside(valueAt(nodes.get(entry), ...at));
+    if (location !== undefined) put(entry, at, location);
+    else
+      plan.report.add('NOT_PACKAGED', place, 'SAM refuses this Fn::If, unless each branch is a path or an S3 location');
   }
-  return withNodes(plan, nodes);
+  return { plan: withNodes(plan, nodes), files };
 }
 
-function addressOf(scope: Construct, id: string, file: LocalFile): unknown {
-  const existing = scope.node.tryFindChild(id);
-  if (file.upload === 'image')
-    return adoptValue(((existing as { imageUri: string } | undefined) ?? imageAsset(scope, id, file)).imageUri);
-  const asset = (existing as S3Assets.Asset | undefined) ?? fileAsset(scope, id, file);
-  if (typeof file.form === 'string') return adoptValue(file.form === 'uri' ? asset.s3ObjectUrl : asset.httpUrl);
-  const [bucket, key] = file.form;
+/** Properties that name the same thing share an asset. */
+function withAssets(include: Construct, plan: PlanTree): PackagedFile[] {
+  const assets = new Map<string, AnyAsset>();
+  // An asset's number is in its construct path, which for a plainly written file doesn't depend on the other kinds.
+  const rank = (file: LocalFile): number => Number(file.origin !== 'written' || isBranch(file));
+  return [...plan.localFiles]
+    .sort((a, b) => rank(a) - rank(b))
+    .map((file) => {
+      const platform = needsDockerBuild(file) ? platformFor(file, plan) : undefined;
+      const kind = file.upload === 'zip' || file.upload === 'image' ? file.upload : 'file';
+      const key = [kind, platform, file.absolutePath].join(' ');
+      const scope = include.node.tryFindChild('$Assets') ?? new Construct(include, '$Assets');
+      const options = { platform, excludes: plan.props.packageExcludes ?? [] };
+      try {
+        const asset = assets.get(key) ?? makeAsset(scope, `Asset${assets.size + 1}`, file, options);
+        assets.set(key, asset);
+        return { ...file, asset };
+      } catch (error) {
+        const message = `'${file.value}' cannot be packaged: ${(error as Error).message}`;
+        throw templateError('MISSING_PATH', file.place, message);
+      }
+    });
+}
+
+function addressOf({ asset, form }: PackagedFile): unknown {
+  if ('imageUri' in asset) return adoptValue(asset.imageUri);
+  if (typeof form === 'string') return adoptValue(form === 'uri' ? asset.s3ObjectUrl : asset.httpUrl);
+  const [bucket, key] = form;
   return { [bucket]: adoptValue(asset.s3BucketName), [key]: adoptValue(asset.s3ObjectKey) };
-}
-
-function imageAsset(scope: Construct, id: string, { absolutePath, isFolder }: LocalFile): { imageUri: string } {
-  const { DockerImageAsset, TarballImageAsset } = loadModule('aws-cdk-lib/aws-ecr-assets') as typeof EcrAssets;
-  if (!isFolder) return new TarballImageAsset(scope, id, { tarballFile: absolutePath });
-  return new DockerImageAsset(scope, id, { directory: absolutePath, exclude: outputFolderIn(absolutePath, scope) });
-}
-
-function fileAsset(scope: Construct, id: string, { absolutePath, isFolder, upload }: LocalFile): S3Assets.Asset {
-  const { Asset } = loadModule('aws-cdk-lib/aws-s3-assets') as typeof S3Assets;
-  if (isFolder) return new Asset(scope, id, { path: absolutePath, exclude: outputFolderIn(absolutePath, scope) });
-  if (upload !== 'zip' || isZip(absolutePath)) return new Asset(scope, id, { path: absolutePath });
-  // The CDK zips only folders. It takes its copy at once, so this one can go.
-  const folder = mkdtempSync(join(tmpdir(), 'cdk-cfn-include-'));
-  let isCopied = true;
-  try {
-    copyFileSync(absolutePath, join(folder, basename(absolutePath)));
-    const asset = new Asset(scope, id, { path: folder });
-    isCopied = !isAbsolute(asset.assetPath);
-    return asset;
-  } finally {
-    // With staging turned off, the asset is this folder itself.
-    if (isCopied) rmSync(folder, { recursive: true });
-  }
-}
-
-/** A path such as `.` holds the app's own output, which would be copied into itself without end. */
-function outputFolderIn(folder: string, scope: Construct): string[] {
-  const outdir = Stage.of(scope)?.assetOutdir;
-  const inner = outdir === undefined ? '' : relative(realpathSync(folder), realpathSync(outdir));
-  return inner === '' || inner.startsWith('..') || isAbsolute(inner) ? [] : [inner.replaceAll('\\', '/')];
-}
-
-function isZip(file: string): boolean {
-  const start = Buffer.alloc(4);
-  const handle = openSync(file, 'r');
-  try {
-    readSync(handle, start);
-  } finally {
-    closeSync(handle);
-  }
-  return ['504b0304', '504b0506'].includes(start.toString('hex'));
 }

@@ -10,11 +10,17 @@ import { Namespace } from '../members/namespace';
 import { PlanTree } from '../plan/plan-tree';
 import { Decoder } from './decoder';
 import { BUILDERS } from './elements';
+import { MissingProperties } from './missing-properties';
 import { buildResource, completeResource } from './resources';
 import { completeTags } from './tags';
 
 /** Builds every element of a template, in file order, at the construct paths that the built-in uses. */
-export function buildElements(include: Construct, plan: PlanTree, namespace: Namespace): void {
+export function buildElements(
+  include: Construct,
+  plan: PlanTree,
+  namespace: Namespace,
+  missing: MissingProperties,
+): void {
   const { templateOptions } = namespace.stack;
   const transforms = templateOptions.transforms?.slice();
   const resources: [Member, Decoder][] = [];
@@ -30,9 +36,7 @@ export function buildElements(include: Construct, plan: PlanTree, namespace: Nam
         const decoder = new Decoder(entry, namespace);
         const blueprint = { scope, id: constructIdOf(entry.name), entry, decoder, namespace };
         const element =
-          section === 'Resources'
-            ? buildResource(blueprint, !plan.dehydrated.has(entry.name), plan)
-            : BUILDERS[section](blueprint);
+          section === 'Resources' ? buildResource(blueprint, plan, missing) : BUILDERS[section](blueprint);
         if (plan.keepsId(entry)) element.overrideLogicalId(entry.name);
         const member = namespace.add(entry, element);
         if (section === 'Resources') resources.push([member, decoder]);

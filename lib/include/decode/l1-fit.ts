@@ -12,23 +12,26 @@ export interface Fitted extends Trial {
   readonly misfits: Path[];
   /** The written values whose fields take no token, and so stay empty. */
   readonly omitted: Path[];
+  /** The keys that the class requires and that aren't written. */
+  readonly missing: Path[];
 }
 
 /** Builds the L1 for any properties. Just what the class refuses becomes a token, so the rest stays editable. */
 export function fitL1(l1Class: L1Class, scope: Construct, id: string, properties: DataMap, decoder: Decoder): Fitted {
   try {
-    return { ...tryL1(l1Class, scope, id, decoder.decodeEntries(properties)), misfits: [], omitted: [] };
+    return { ...tryL1(l1Class, scope, id, decoder.decodeEntries(properties)), misfits: [], omitted: [], missing: [] };
   } catch {
     scope.node.tryRemoveChild(id);
     const mender = new Mender(decoder);
     const trial = tryL1(l1Class, scope, id, mender.properties(properties, l1Class));
-    return { ...trial, misfits: mender.misfits, omitted: mender.omitted };
+    return { ...trial, misfits: mender.misfits, omitted: mender.omitted, missing: mender.missing };
   }
 }
 
 class Mender {
   readonly misfits: Path[] = [];
   readonly omitted: Path[] = [];
+  readonly missing: Path[] = [];
 
   constructor(private readonly decoder: Decoder) {}
 
@@ -51,14 +54,14 @@ class Mender {
     if (decoder.isFunction(value)) return decoder.token(value);
     if (typeof value === 'string' && /^(true|false)$/i.test(value) && attempt(value.toLowerCase()) === undefined)
       return value.toLowerCase();
-    const reported = this.misfits.length;
+    const [misfitsBefore, missingBefore] = [this.misfits.length, this.missing.length];
     const parts = isList(value)
       ? this.mendList(value, path, attempt)
       : isMap(value)
         ? this.mendMap(value, path, attempt)
         : undefined;
     if (parts !== undefined && attempt(parts) === undefined) return parts;
-    this.misfits.length = reported;
+    [this.misfits.length, this.missing.length] = [misfitsBefore, missingBefore];
     const isDeferred =
       (typeof value === 'string' && value.includes('{{resolve:')) ||
       path.some(isFunctionKey) ||
@@ -83,6 +86,7 @@ class Mender {
 
   private addEntries(start: DataMap, map: DataMap, path: Path, attempt: Attempt): DataMap {
     const result = { ...start };
+    for (const key of Object.keys(start)) if (!Object.hasOwn(map, key)) this.missing.push([...path, key]);
     for (const key of Object.keys(map).filter(isSafeForFactory)) {
       const inPlace: Attempt = (candidate) => attempt({ ...result, [key]: candidate });
       const value = this.fit(map[key], [...path, key], inPlace);

@@ -4,26 +4,27 @@ import { fieldsOf } from '../../cdk/internals';
 import { findL1 } from '../../cdk/l1-classes';
 import { profileOf } from '../../cdk/l1-trial';
 import { addWrittenDependency } from '../../cdk/written-dependencies';
-import { asMap, DataMap, sameData, valueAt, withoutKeys } from '../../template/data/data';
-import { describe } from '../../template/diagnostics/format';
-import { didYouMean } from '../../template/diagnostics/nearest';
-import { below, keyOf } from '../../template/diagnostics/place';
-import { isFunctionKey } from '../../template/language/intrinsics';
+import { asMap, DataMap, withoutKeys } from '../../template/data/data';
 import { metadataOf, propertiesOf, typeOf } from '../../template/model/attributes';
-import { ElementEntry, isResource } from '../../template/model/entry';
-import { PathProperty } from '../../template/model/local-paths';
+import { ElementEntry } from '../../template/model/entry';
 import { Namespace } from '../members/namespace';
 import { PlanTree } from '../plan/plan-tree';
 import { Blueprint } from './blueprint';
 import { Decoder } from './decoder';
 import { embedUnknownKeys } from './embed-unknown-keys';
-import { fitL1, Fitted } from './l1-fit';
+import { reportFit } from './fit-warnings';
+import { fitL1 } from './l1-fit';
+import { MissingProperties } from './missing-properties';
 
 /** Builds a resource with its properties. Its tags and attributes follow once every element exists. */
-export function buildResource({ scope, id, entry, decoder }: Blueprint, typed: boolean, plan: PlanTree): CfnResource {
+export function buildResource(
+  { scope, id, entry, decoder }: Blueprint,
+  plan: PlanTree,
+  missing: MissingProperties,
+): CfnResource {
   const type = typeOf(entry);
   const properties = propertiesOf(entry);
-  const l1Class = typed ? findL1(type)?.l1Class : undefined;
+  const l1Class = plan.dehydrated.has(entry.name) ? undefined : findL1(type)?.l1Class;
   if (l1Class === undefined) {
     // Only a macro can supply a missing type, and the source is what is emitted.
     return new CfnResource(scope, id, {
@@ -44,41 +45,8 @@ export function buildResource({ scope, id, entry, decoder }: Blueprint, typed: b
   );
   embedUnknownKeys(fitted, entry, decoder, plan.report);
   for (const value of fitted.freeForm) decoder.loosen(value);
-  if (!plan.transforms.isRewritten('Resources')) reportFit(fitted, entry, plan);
+  if (!plan.transforms.isRewritten('Resources')) reportFit(fitted, entry, plan, missing);
   return fitted.resource;
-}
-
-function reportFit({ misfits, unknownKeys }: Fitted, entry: ElementEntry, { report, pathProperties }: PlanTree): void {
-  const type = typeOf(entry);
-  // The SAM classes model a fraction of what SAM accepts, so that they refuse something means little.
-  const isSam = type.startsWith('AWS::Serverless::');
-  for (const path of misfits) {
-    const value = valueAt(entry.node, 'Properties', ...path);
-    const isJsonText = typeof value === 'string' && /^\s*[{[]/.test(value);
-    if (
-      isJsonText ||
-      (isSam && (typeof value !== 'string' || path.length > 1 || /^(Endpoint|Cors|Policies)/.test(String(path[0]))))
-    )
-      continue;
-    // A local path is packaging's business, which has warnings of its own.
-    const isPath = (property: PathProperty): boolean =>
-      isResource(property.entry) && property.entry.name === entry.name && sameData(property.path.slice(1), path);
-    if (pathProperties.some(isPath)) continue;
-    const message = `${path.join('.')} of '${entry.name}' is ${describe(value)}, which doesn't fit ${type} in the installed aws-cdk-lib; it is carried as written`;
-    report.add('WRONG_TYPE', below(entry.place, 'Properties', ...path), message);
-  }
-  for (const { path, known } of unknownKeys) {
-    const key = String(path.at(-1));
-    const written = asMap(valueAt(entry.node, 'Properties', ...path.slice(0, -1)));
-    // SAM has properties that extend the name of one that its class knows.
-    const hint = didYouMean(
-      key,
-      known.filter((name) => !Object.hasOwn(written, name) && !(isSam && key.startsWith(name))),
-    );
-    if (isFunctionKey(key) || (isSam && (hint === '' || path.length > 1))) continue;
-    const message = `'${key}' is not a property of ${type} in the installed aws-cdk-lib, and is carried as written${hint}`;
-    report.add('UNKNOWN_PROPERTY', keyOf(entry.place, 'Properties', ...path), message);
-  }
 }
 
 /** Gives fields their final tokens, and `cfnOptions` and the dependencies the template's values. */

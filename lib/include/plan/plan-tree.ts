@@ -2,6 +2,7 @@ import { realpathSync } from 'node:fs';
 import { isAbsolute, relative } from 'node:path';
 import { Stack } from 'aws-cdk-lib';
 import { checkLocalFiles, LocalFile } from '../../template/checks/local-files';
+import { isList } from '../../template/data/data';
 import { didYouMean } from '../../template/diagnostics/nearest';
 import { below, keyOf } from '../../template/diagnostics/place';
 import { Report, throwIfErrors } from '../../template/diagnostics/report';
@@ -55,6 +56,7 @@ function plan(
   const own = planTemplate(props, report);
   if (own === undefined) return undefined;
   checkExternalStacks(own, own.externals, stack, report);
+  checkExcludes(own);
   const lineage = props.templateFile === undefined ? ancestors : [...ancestors, realpathSync(props.templateFile)];
   const children = new Map<string, PlanTree>();
   const load = (entry: ElementEntry, childProps: CfnIncludeProps): void => {
@@ -88,13 +90,24 @@ function plan(
     }
     const { expandLoops, allowCyclicalReferences } = props;
     const templateFile = isAbsolute(place.source.file) ? absolutePath : relative('.', absolutePath);
-    load(entry, { templateFile, packageLocalFiles: true, expandLoops, allowCyclicalReferences });
+    load(entry, inherit(own, { templateFile, expandLoops, allowCyclicalReferences }));
   }
   return { ...own, pathProperties, localFiles: files.filter(({ upload }) => upload !== 'template'), children };
 }
 
+/** A lone text would be taken for a list of its characters. */
+function checkExcludes({ props, template, report }: Plan): void {
+  const patterns: unknown = props.packageExcludes ?? [];
+  if (!isList(patterns) || patterns.some((pattern) => typeof pattern !== 'string'))
+    report.add('INVALID_OPTION', template.place, "'packageExcludes' must be a list of patterns");
+}
+
 function inherit(parent: Plan, props: CfnIncludeProps | undefined): CfnIncludeProps {
-  return { ...props, packageLocalFiles: props?.packageLocalFiles ?? parent.props.packageLocalFiles };
+  return {
+    ...props,
+    packageLocalFiles: props?.packageLocalFiles ?? parent.props.packageLocalFiles,
+    packageExcludes: props?.packageExcludes ?? parent.props.packageExcludes,
+  };
 }
 
 function stackEntry({ template, dehydrated }: Plan, logicalId: string, report: Report): ElementEntry | undefined {

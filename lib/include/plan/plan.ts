@@ -1,8 +1,11 @@
 import { adoptTokenObject, adoptValue } from '../../cdk/code-values';
+import { findL1 } from '../../cdk/l1-classes';
 import { checkCycles } from '../../template/checks/cycles';
 import { findKeptIds } from '../../template/checks/kept-ids';
 import { checkPlacement } from '../../template/checks/placement';
 import { Checked, checkReferences } from '../../template/checks/references';
+import { checkResourceTypes } from '../../template/checks/resource-types';
+import { checkSamProperties } from '../../template/checks/sam-properties';
 import { checkLoopTransform, checkStructure, checkVocabulary, knownFunctions } from '../../template/checks/structure';
 import { isList } from '../../template/data/data';
 import { didYouMean } from '../../template/diagnostics/nearest';
@@ -62,6 +65,8 @@ export function planTemplate(props: CfnIncludeProps, report: Report): Plan | und
   const scope = new Scope(template, transforms, new Map([...externals].map(([name, { section }]) => [name, section])));
   const checked = { template, transforms, scope, dehydrated: checkDehydrated(props, template, report) };
   checkVocabulary(template, transforms, report);
+  checkResourceTypes(checked, (type) => findL1(type) !== undefined, report);
+  checkSamProperties(checked, report);
   checkReferences(checked, report);
   checkPlacement(checked, report);
   checkCycles(checked, props.allowCyclicalReferences ?? false, report);

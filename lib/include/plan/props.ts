@@ -73,6 +73,13 @@ export interface CfnIncludeProps {
   readonly packageLocalFiles?: boolean;
 
   /**
+   * Patterns of what to leave out of each packaged folder, as for the `exclude` of a CDK asset: globs for a zip, and
+   * lines of a `.dockerignore` for an image.
+   * @default - only the app's output folder is left out; a nested stack does as its parent
+   */
+  readonly packageExcludes?: string[];
+
+  /**
    * Whether resources may depend on each other in a cycle. Cycles that a transform removes need no option.
    * @default false
    */

@@ -5,7 +5,9 @@ import { keyOf } from '../diagnostics/place';
 import { Report } from '../diagnostics/report';
 import { metadataOf, typeOf } from '../model/attributes';
 import { isLoop, isResource } from '../model/entry';
-import { isLocal, PathProperty } from '../model/local-paths';
+import { isBranch, isLocal, PathProperty } from '../model/local-paths';
+import { holdsCode } from '../model/packaged-properties';
+import { warnOfInnerPaths } from './inner-paths';
 import { Checked } from './references';
 
 export interface LocalFile extends PathProperty {
@@ -14,40 +16,61 @@ export interface LocalFile extends PathProperty {
 }
 
 /** The local paths that can be packaged. Each of the others gets an error or a warning. */
-export function checkLocalFiles(
-  { template, dehydrated }: Checked,
-  properties: readonly PathProperty[],
-  report: Report,
-): LocalFile[] {
+export function checkLocalFiles(checked: Checked, properties: readonly PathProperty[], report: Report): LocalFile[] {
+  warnOfBuilds(checked, report);
+  const files = properties.filter(isLocal).flatMap((property) => localFile(property, checked, report) ?? []);
+  for (const file of files) warnOfInnerPaths(file, file.absolutePath, report);
+  return files;
+}
+
+function warnOfBuilds({ template }: Checked, report: Report): void {
   for (const entry of template.elements.Resources.values()) {
     const metadata = metadataOf(entry) ?? {};
     const key = ['BuildMethod', 'Dockerfile', 'DockerContext'].find((name) => metadata[name] !== undefined);
     // `sam build` leaves the metadata in the template that it writes, and adds this to it.
     const isBuilt = metadata.SamResourceId !== undefined || isTrue(metadata.SkipBuild);
-    if (key === undefined || isBuilt || !/^AWS::(Serverless|Lambda)::(Function|LayerVersion)$/.test(typeOf(entry)))
-      continue;
+    if (key === undefined || isBuilt || !holdsCode(typeOf(entry))) continue;
     const message = `'${entry.name}' asks for 'sam build', which packaging does not run; run it and include the built template, .aws-sam/build/template.yaml`;
     report.add('NEEDS_BUILD', keyOf(entry.place, 'Metadata', key), message);
   }
-  return properties.filter(isLocal).flatMap((property) => {
-    const { entry, place, value, upload } = property;
-    const skip = (reason: string): [] => {
-      report.add('NOT_PACKAGED', place, `'${value}' is not packaged, because ${reason}`);
-      return [];
-    };
-    if (isLoop(entry) && (upload === 'template' || /[$&]\{/.test(value)))
-      return skip("its loop stays as written; see 'expandLoops'");
-    if (upload === 'template' && isResource(entry) && dehydrated.has(entry.name))
-      return skip("its stack is in 'dehydratedResources'");
-    const absolutePath = resolve(place.source.directory, value);
-    const isFolder = isFolderAt(absolutePath);
-    if (isFolder === undefined && upload === 'image' && /^\w[\w./-]*:\w[\w.-]*$/.test(value)) {
-      return skip("it names an image in Docker; give the folder with its Dockerfile, or a 'docker save' archive");
-    }
-    if (isFolder !== undefined) return [{ ...property, absolutePath, isFolder }];
-    report.add('MISSING_PATH', place, `the local path '${value}' does not exist (looked for ${absolutePath})`);
-    return [];
-  });
+}
+
+function localFile(property: PathProperty, checked: Checked, report: Report): LocalFile | undefined {
+  const { place, value, origin } = property;
+  const absolutePath = resolve(place.source.directory, value);
+  const isFolder = isFolderAt(absolutePath);
+  const reason = whyNotPackaged(property, isFolder !== undefined, checked);
+  if (reason !== undefined)
+    return report.refuse('NOT_PACKAGED', place, `'${value}' is not packaged, because ${reason}`);
+  if (isFolder === undefined) {
+    // A branch may never be taken, and code may set what a function leaves open.
+    const severity = origin === 'written' && !isBranch(property) ? 'error' : 'warning';
+    report.add(
+      'MISSING_PATH',
+      place,
+      `the local path '${value}' does not exist (looked for ${absolutePath})`,
+      severity,
+    );
+    return undefined;
+  }
+  // A nested stack has one template, so neither of two can be loaded as one.
+  const upload = property.upload === 'template' && isBranch(property) ? 'stackless-template' : property.upload;
+  return { ...property, upload, absolutePath, isFolder };
+}
+
+function whyNotPackaged(property: PathProperty, exists: boolean, { dehydrated }: Checked): string | undefined {
+  const { entry, value, origin, upload } = property;
+  if (isLoop(entry) && (upload === 'template' || /[$&]\{/.test(value)))
+    return "its loop stays as written; see 'expandLoops'";
+  if (origin === 'guessed') return "the path is known only at deployment; give its parameters in 'parameters'";
+  if (upload === 'template' && isResource(entry)) {
+    if (dehydrated.has(entry.name)) return "its stack is in 'dehydratedResources'";
+    if (isBranch(property) && typeOf(entry).startsWith('AWS::Serverless::'))
+      return 'SAM takes no Fn::If as a Location; write an application for each template';
+  }
+  return upload === 'image' && !exists && /^\w[\w./-]*:\w[\w.-]*$/.test(value)
+    ? "it names an image in Docker; give the folder with its Dockerfile, or a 'docker save' archive"
+    : undefined;
 }
 
 /** `undefined` if nothing is there. */

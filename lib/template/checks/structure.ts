@@ -36,7 +36,10 @@ export function checkStructure(root: DataMap, file: Place, transforms: Transform
       : inSchema('definitions', 'function', 'properties', name, 'description');
     const ofWhole = at === path.length - 1 && (keyword !== 'required' || name === 'Fn::Sub');
     const detail = ofWhole ? `, but has ${describe(valueAt(root, ...path))}` : `; ${message}`;
-    report.add('INVALID_FUNCTION', below(file, ...path), `${name} takes ${String(usage)}${detail}`);
+    // Some tools mend a lone text in a list, and what it means is clear.
+    const isLoneText = name === 'Fn::Sub' && keyword === 'minItems' && valueAt(root, ...path, 0) !== undefined;
+    const text = `${name} takes ${String(usage)}${detail}${isLoneText ? '; write the text without the list' : ''}`;
+    report.add('INVALID_FUNCTION', below(file, ...path), text, isLoneText ? 'warning' : 'error');
   }
 }
 

@@ -23,7 +23,9 @@ export const SEVERITIES = {
   UNKNOWN_SECTION: 'warning',
   UNKNOWN_ATTRIBUTE: 'warning',
   UNKNOWN_FUNCTION: 'warning',
+  UNKNOWN_TYPE: 'warning',
   UNKNOWN_PROPERTY: 'warning',
+  MISSING_PROPERTY: 'warning',
   WRONG_TYPE: 'warning',
   MISSING_TRANSFORM: 'warning',
 
@@ -51,6 +53,7 @@ export const SEVERITIES = {
   LOCAL_PATHS: 'warning',
   NEEDS_BUILD: 'warning',
   NOT_PACKAGED: 'warning',
+  IMAGE_PLATFORM: 'warning',
   NESTED_MISMATCH: 'warning',
 
   INCLUDE_CONFLICT: 'error',

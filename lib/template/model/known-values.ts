@@ -1,7 +1,8 @@
-import { isList, isScalar, valueAt } from '../data/data';
+import { asText, isList, isScalar, valueAt } from '../data/data';
 import { looksLikeToken } from '../data/token-text';
 import { callOf } from '../language/intrinsics';
 import { parseSub, subOf } from '../language/sub';
+import { defaultOf, typeOf } from './attributes';
 import { Template } from './template';
 
 export class Unknown {
@@ -17,6 +18,16 @@ export interface Known {
 
 export function knownIn(template: Template, parameters: ReadonlyMap<string, unknown>): Known {
   return { parameters, mapping: (name) => template.elements.Mappings.get(name)?.node };
+}
+
+/** What the parameters come to if nobody gives them values. The default of a Parameter Store type is only a key. */
+export function parameterDefaults(template: Template): Map<string, unknown> {
+  const parameters = [...template.elements.Parameters.values()];
+  // An empty default stands for a value that has yet to be given.
+  const defaulted = parameters.filter(
+    (entry) => asText(defaultOf(entry)) !== '' && !typeOf(entry).startsWith('AWS::SSM::'),
+  );
+  return new Map(defaulted.map((entry) => [entry.name, defaultOf(entry)]));
 }
 
 /** What `value` comes to, if literals, known parameters and mappings are enough to tell; otherwise an `Unknown`. */

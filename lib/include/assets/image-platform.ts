@@ -1,0 +1,46 @@
+import { LocalFile } from '../../template/checks/local-files';
+import { asList, asMap, asText, valueAt } from '../../template/data/data';
+import { Report } from '../../template/diagnostics/report';
+import { isAbsent } from '../../template/language/intrinsics';
+import { isResource } from '../../template/model/entry';
+import { knownIn, knownValue, parameterDefaults } from '../../template/model/known-values';
+import { resourcesIn } from '../../template/model/written-resources';
+import { Namespace } from '../members/namespace';
+import { Plan } from '../plan/plan';
+
+const PLATFORMS = new Map([
+  ['x86_64', 'linux/amd64'],
+  ['arm64', 'linux/arm64'],
+]);
+
+/** An archive has been built already. */
+export function needsDockerBuild({ upload, isFolder }: LocalFile): boolean {
+  return upload === 'image' && isFolder;
+}
+
+/** Docker's name for the architecture of the function that `image` is for. Where that is not known, it warns. */
+export function platformFor(image: LocalFile, { scope, template, report }: Plan): string | undefined {
+  const { entry, path, place, value } = image;
+  const { type = '', node } =
+    resourcesIn(entry).find(({ at }) => at.every((step, index) => step === path[index])) ?? {};
+  const properties = scope.withGlobals(type, asMap(valueAt(node, 'Properties')), valueAt(node, 'IgnoreGlobals'));
+  const architectures = isAbsent(properties.Architectures) ? ['x86_64'] : properties.Architectures;
+  const platformGiven = (parameters: ReadonlyMap<string, unknown>): string | undefined =>
+    PLATFORMS.get(asText(asList(knownValue(architectures, knownIn(template, parameters)))[0]));
+  const known = platformGiven(new Map());
+  if (known !== undefined) return known;
+  const guess = platformGiven(parameterDefaults(template));
+  const message = `'${value}' is built for ${guess ?? 'the machine that deploys'}, because the function's architecture is known only at deployment; write it out, or give its parameter in 'parameters'`;
+  report.add('IMAGE_PLATFORM', place, message);
+  return guess;
+}
+
+/** The asset is made with the include, so it can't follow code that sets the architecture afterwards. */
+export function warnOfEditedArchitectures(files: readonly LocalFile[], namespace: Namespace, report: Report): void {
+  for (const { entry, place, value } of files.filter(needsDockerBuild)) {
+    const member = isResource(entry) ? namespace.member('Resources', entry.name) : undefined;
+    if (member?.state !== 'included' || !member.hasEditedProperty('Architectures')) continue;
+    const message = `'${value}' is built for the architecture in the template, but code sets another; change it in the template`;
+    report.add('IMAGE_PLATFORM', place, message);
+  }
+}
