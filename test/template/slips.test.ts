@@ -101,6 +101,8 @@ describe('YAML', () => {
     ['V: “a”', 'SUSPICIOUS_TEXT 6:10', 'typographic'],
     ['V: ‘it’s’', 'SUSPICIOUS_TEXT 6:10', 'typographic'],
     ['V: !Sub “a"', 'SUSPICIOUS_TEXT 6:15', 'typographic'],
+    ['V: a”', 'SUSPICIOUS_TEXT 6:11', 'typographic'],
+    ['V: «a»', 'SUSPICIOUS_TEXT 6:10', 'typographic'],
     ['“V”: a', 'SUSPICIOUS_TEXT 6:7', 'typographic'],
     ['V: a",', 'SUSPICIOUS_TEXT 6:11', 'never opened'],
     [String.raw`V: "CORP\alice"`, 'SUSPICIOUS_TEXT 6:15', 'backslash'],
@@ -116,13 +118,21 @@ describe('YAML', () => {
     ['V: a\n        {% endif %}', 'SUSPICIOUS_TEXT 7:9', 'Jinja'],
     ['V: <%= name %>', 'SUSPICIOUS_TEXT 6:10', 'preprocessor'],
     ['QueueName: "shop-{{ stage }}"', 'SUSPICIOUS_TEXT 6:24', 'Jinja'],
+    ['Tags:\n        - Value: a-{{ b }}', 'SUSPICIOUS_TEXT 7:20', 'Jinja'],
     ['// note', 'SYNTAX_ERROR 6:7', "start with '#'"],
     ['V a', 'SYNTAX_ERROR 6:7', "expected ':'"],
     ['V:\n        W:a\n        X: b', 'SYNTAX_ERROR 7:9', "expected ':'"],
     ['V:\n        - Key a\n          Value: b', 'SYNTAX_ERROR 7:11', "expected ':'"],
     ['V:\n        W\n          X: b', 'SYNTAX_ERROR 7:9', "expected ':'"],
+    ['V:\n        W a # note\n        X: b', 'SYNTAX_ERROR 7:9', "expected ':'"],
+    ['V:\n        - W\n          # note\n            X: b', 'SYNTAX_ERROR 7:11', "expected ':'"],
+    ['V:\n        - Key:a\n          Value:b', 'SUSPICIOUS_TEXT 7:11', 'one text'],
     ['V: {W:a}', 'SUSPICIOUS_TEXT 6:11', 'no value'],
   ])('%j', (text, where, cause) => expectFinding(yaml(text), where, cause));
+
+  test('a lone key that lacks its colon is blamed on its own line', () => {
+    expectFinding('Resources:\n  Jobs:\n    Type Custom::A\n', 'INVALID_STRUCTURE 3:5', "lack its ': '");
+  });
 
   test('a whole file that is indented with no-break spaces is refused', () => {
     expectFinding(pasted('Resources:\n~~Jobs:\n~~~~Type: AWS::SQS::Queue\n'), 'SYNTAX_ERROR 2:1', 'no-break space');
@@ -132,6 +142,7 @@ describe('YAML', () => {
     ['5~€ a day', '5\u00a0€ a day'],
     ['"~a"', '\u00a0a'],
     ['“Shop” is its name', '“Shop” is its name'],
+    ['it is named “Shop”', 'it is named “Shop”'],
     ['a disk of 3.5"', 'a disk of 3.5"'],
     ['say "a"', 'say "a"'],
     [`!Join ['', [a=", b, '"']]`, { 'Fn::Join': ['', ['a="', 'b', '"']] }],

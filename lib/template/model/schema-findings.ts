@@ -57,10 +57,12 @@ export function reword(error: ErrorObject, root: unknown): Finding {
     const words = types.flatMap((type) =>
       type === 'object' && types.includes('string') ? 'a function' : (TYPE_WORDS.get(type) ?? []),
     );
+    const mayLackColon = words.includes('a map') && typeof value === 'string' && /^\w+[ :=]\S/.test(value);
+    const hint = mayLackColon ? "; does a key lack its ': '?" : '';
     return {
       path,
       keyword,
-      message: `${subject} must be ${words.join(' or ')}, but is ${value === null ? 'empty' : describe(value)}`,
+      message: `${subject} must be ${words.join(' or ')}, but is ${value === null ? 'empty' : describe(value)}${hint}`,
     };
   }
   const message =

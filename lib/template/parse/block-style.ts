@@ -46,18 +46,28 @@ export class BlockStyle {
       }
       if (tokens.at('[') || tokens.at('{')) return this.flow.collection(combine(outer, inline));
       const token = this.nodes.takeLeaf('a value', indent);
-      if (!tokens.at(':') || tokens.current.startsLine) return this.nodes.leaf(token, combine(outer, inline));
+      if (!tokens.at(':') || tokens.current.startsLine) {
+        // A first key that lacks its colon passes for a value, with more lines below it than a value can have.
+        if (opensBlock && token.type === 'plain' && this.goesOnBelow(token))
+          throw syntaxFault(MISSING_COLON, token.offset);
+        return this.nodes.leaf(token, combine(outer, inline));
+      }
       if (!opensBlock) {
         throw syntaxFault(
           "unexpected ':'; check the indentation, or quote text that holds ': '",
           tokens.current.offset,
         );
       }
-      // A first key that lacks its colon runs on into the next key.
+      // Or it runs on into the next key.
       if (token.text.includes('\n'))
         throw syntaxFault(`${MISSING_COLON}; if it starts a text that holds ': ', quote that`, token.offset);
       return this.map(start, outer, { token, properties: inline });
     }
+  }
+
+  private goesOnBelow({ column }: Token): boolean {
+    const next = this.tokens.current;
+    return next.startsLine && next.column >= column && !this.nodes.atDocumentEnd();
   }
 
   private list(indent: number, properties: NodeProperties): unknown {
@@ -92,9 +102,12 @@ export class BlockStyle {
     const { tokens, tree, nodes } = this;
     const name = nodes.keyText(key);
     tokens.take();
-    const offset = tokens.current.startsLine ? key.token.offset : tokens.current.offset;
+    const start = tokens.current;
     tree.enter(name);
-    nodes.addEntry(map, key, this.node(indent, lead), offset);
+    const value = this.node(indent, lead);
+    // A collection on the lines below is best shown by its key.
+    const isBelow = start.startsLine && typeof value === 'object';
+    nodes.addEntry(map, key, value, isBelow ? key.token.offset : start.offset);
   }
 
   /** `? key`, which may span lines, and then a line with `: value` unless the value is empty. */

@@ -30,7 +30,7 @@ export class EmbeddedSource extends TextSource {
 
   /** For each offset in this text, that of the same character in the outer text. A blank gets the next visible one. */
   private align(): Uint32Array {
-    const start = this.startOfString();
+    const start = this.outer.offsetOf(this.place);
     const written = visibleCharacters(this.outer.text, start);
     const offsets = new Uint32Array(this.text.length + 1);
     let filled = 0;
@@ -41,14 +41,6 @@ export class EmbeddedSource extends TextSource {
       filled = index + 1;
     }
     return offsets.fill(last, filled);
-  }
-
-  /** The place of a value that starts on the line below its key is that key. */
-  private startOfString(): number {
-    const { outer, place } = this;
-    const offset = outer.offsetOf(place);
-    const isAtKey = place.path.length > 0 && offset === outer.offsetOf({ ...place, atKey: true });
-    return isAtKey ? offset + outer.text.slice(offset).search(/\S(?<=:\s+.)/) : offset;
   }
 }
 

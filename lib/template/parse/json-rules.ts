@@ -37,7 +37,10 @@ export function refuseBadEscape({ text, offset }: Token): void {
   if (!text.startsWith('"') || !text.includes('\\')) return;
   for (const { 1: bad, index } of text.matchAll(/\\(?:["\\/bfnrt]|u[\da-fA-F]{4}|([^]))/g)) {
     if (bad !== undefined)
-      throw syntaxFault(`JSON has no escape '\\${bad.trim()}'; write a backslash as '\\\\'`, offset + index);
+      throw syntaxFault(
+        `JSON has no escape '\\${bad.trim()}'; write the backslash as '\\\\', or leave it out`,
+        offset + index,
+      );
   }
 }
 

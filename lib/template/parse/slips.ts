@@ -46,7 +46,7 @@ const IN_UNQUOTED_TEXT: readonly Slip[] = [
   },
   {
     // A quotation at the start of a sentence is no slip.
-    pattern: /^[“”„‘’](?![^“”‘’]*[“”‘’][^]*[^“”‘’"']$)/,
+    pattern: /^[“”„‘’](?![^“”‘’]*[“”‘’][^]*[^“”‘’"']$)|^«(?=[^»]*»$)|”$(?<=^[^“”„]*[^“”„\d].)/,
     message: () => 'typographic quotes are no quotes to YAML or JSON, and are deployed with the text; use plain ones',
   },
   {
@@ -54,18 +54,24 @@ const IN_UNQUOTED_TEXT: readonly Slip[] = [
     message: () => 'this quote was never opened, and is deployed with the text',
     needsWholeText: true,
   },
+  {
+    pattern: /^[\w-]+:[^\s/].*\n\s*[\w-]+:[^\s/]/,
+    message: () => "these lines are read as one text; if they are keys, put a space after each ':'",
+  },
   { pattern: /<{7} |>{7} /, message: () => CONFLICT_MARKER, breaksStructure: true },
   { pattern: /\{%[-+]?\s*(end)?(if|for|el|set|include|import|macro|block|raw)|<%/, message: () => PREPROCESSOR_TEXT },
 ];
 
 /** Each slip above has one of these characters, and nearly all text has none. */
-const MAY_SLIP = /["<>%\u0085-\uffff]/;
+const MAY_SLIP = /["<>%\n\u0085-\uffff]/;
 
 /** An escape that is far more often the start of a folder's name: `"C:\temp"`, `"CORP\alice"`. */
 const LOST_BACKSLASH = /(?<=^"[A-Z]:)\\[a-zA-Z]|\\[abefvLNP](?=[a-z])/;
 
-/** Other properties may hold a `{{name}}` that their service fills in, as SSM and SES do. */
-const NAME_PROPERTY = /(Name|Id|Arn)$/;
+/** Whether `path` leads into a resource's name, ID or tags. Elsewhere a service may fill in `{{name}}`, as SES does. */
+function takesNoPlaceholder([, , attribute, property]: Path): boolean {
+  return attribute === 'Properties' && /(Name|Id|Arn)$|^Tags$/.test(String(property));
+}
 
 const ODD_INDENTATION = /\u00a0(?<=\n *.)/;
 const ODD_INDENTATION_MESSAGE = 'this line is indented with no-break spaces, which are deployed with the text';
@@ -74,7 +80,7 @@ const ODD_INDENTATION_MESSAGE = 'this line is indented with no-break spaces, whi
 export function slipIn(token: Token, path: Path): Fault | undefined {
   const { type, text } = token;
   if (type === 'block') return warningAt(token, text.search(ODD_INDENTATION), ODD_INDENTATION_MESSAGE);
-  if (text.includes('{{') && path.length === 4 && path[2] === 'Properties' && NAME_PROPERTY.test(String(path[3]))) {
+  if (text.includes('{{') && takesNoPlaceholder(path)) {
     const leftover = warningAt(token, text.search(/\{\{(?!\s*resolve:)[\w\s.|-]+\}\}/), PREPROCESSOR_TEXT);
     if (leftover !== undefined) return leftover;
   }
