@@ -186,22 +186,28 @@ Conditions: {Live: !Equals [!Ref Dir, live]}
     expect([assetsOf(stack), warningsOf(included)]).toEqual([[['index.js']], []]);
   });
 
-  test.each(["!Sub './${Dir}'", "!Join ['/', [src, !Ref Dir]]", '!Ref Folder', '!FindInMap [Paths, !Ref Dir, Code]'])(
-    'is reported if those of %s are not',
-    (code) => {
-      const { output, expected, included } = withCode(code);
-      expect([output(), brief(warningsOf(included))]).toEqual([expected, ['NOT_PACKAGED 8:24']]);
-    },
-  );
+  test.each([
+    "!Sub './${Dir}'",
+    "!Join ['/', [src, !Ref Dir]]",
+    '!Ref Folder',
+    "!Sub 'code-${Dir}.zip'",
+    '!FindInMap [Paths, !Ref Dir, Code]',
+  ])('is reported if those of %s are not', (code) => {
+    const { output, expected, included } = withCode(code);
+    expect([output(), brief(warningsOf(included))]).toEqual([expected, ['NOT_PACKAGED 8:24']]);
+  });
 
-  test.each(["!Sub '${Dir}/child.yaml'", "!Join ['/', ['https:/', !Ref Dir]]", '!Ref Dir', '!ImportValue a/b'])(
-    'is not suspected in %s',
-    (address) => {
-      expect(
-        packaged(HEAD + one('AWS::CloudFormation::Stack', `{TemplateURL: ${address}}`)).included.diagnostics,
-      ).toEqual([]);
-    },
-  );
+  test.each([
+    "!Sub '${Dir}/child.yaml'",
+    "!Join ['/', ['https:/', !Ref Dir]]",
+    '!Ref Dir',
+    '!ImportValue a/b',
+    "!Sub 'http${Dir}://a/b'",
+  ])('is not suspected in %s', (address) => {
+    expect(
+      packaged(HEAD + one('AWS::CloudFormation::Stack', `{TemplateURL: ${address}}`)).included.diagnostics,
+    ).toEqual([]);
+  });
 
   test('is packaged in each branch, at any depth', () => {
     const { output, stack, included } = withCode("!If [Live, code, !If [Live, one.txt, 's3://a/b']]");

@@ -45,7 +45,7 @@ export function findPathProperties(template: Template, hasSnippets: boolean): Pa
     for (const { at, rows } of [...sitesIn(entry), ...(hasSnippets ? snippetSitesIn(entry) : [])]) {
       for (const [property, upload, form] of rows) {
         for (const path of pathsTo(valueAt(entry.node, ...at), property.split('.'), at)) {
-          const text = textOf(valueAt(entry.node, ...path), template);
+          const text = textOf(valueAt(entry.node, ...path), upload, template);
           if (text !== undefined)
             found.push({ entry, path, place: below(entry.place, ...path), ...text, upload, form });
         }
@@ -89,8 +89,14 @@ function pathsTo(value: unknown, pattern: readonly string[], path: Path): Path[]
 
 /** How a relative path starts, and no address does. */
 const RELATIVE = /^(\.\.?|[\w-]+)[/\\]|^\.\.?$/;
+/** A file's name, or text before a placeholder that can't become a scheme. A registry's host may look like either. */
+const FILE_NAME = /^[\w.-]+\.(zip|jar|ya?ml|json|template)$|^(?!s3\$|https?\$)[\w./-]+\$\{/;
 
-function textOf(value: unknown, template: Template): Pick<PathProperty, 'value' | 'origin'> | undefined {
+function textOf(
+  value: unknown,
+  upload: Upload,
+  template: Template,
+): Pick<PathProperty, 'value' | 'origin'> | undefined {
   if (typeof value === 'string') return { value, origin: 'written' };
   const call = callOf(value);
   if (call === undefined) return undefined;
@@ -101,11 +107,13 @@ function textOf(value: unknown, template: Template): Pick<PathProperty, 'value' 
     template.elements.Mappings.get(asText(mapping))?.node,
     keys.map((key) => (isScalar(key) ? String(key) : '*')),
   );
+  const looksLocal = (text: unknown): text is string =>
+    typeof text === 'string' && (RELATIVE.test(text) || (upload !== 'image' && FILE_NAME.test(text)));
   const guess = [
     asPattern(value),
     knownValue(value, knownIn(template, parameterDefaults(template))),
     ...cells.map((cell) => cell.value),
-  ].find((text): text is string => typeof text === 'string' && RELATIVE.test(text));
+  ].find(looksLocal);
   return guess === undefined ? undefined : { value: guess, origin: 'guessed' };
 }
 
