@@ -6,7 +6,7 @@ import * as ec2 from 'aws-cdk-lib/aws-ec2';
 import { LateTypedProperties } from '../lib';
 import { findL1 } from '../lib/cdk/l1-classes';
 import { compileErrors } from './support/project';
-import { warningsOf } from './include/warnings-of';
+import { warningsOf } from './support/warnings-of';
 import { IF_LIVE, include, newStack, one, ROOT, synth } from './support/harness';
 
 const TABLE: Record<string, any> = JSON.parse(

@@ -5,8 +5,6 @@ import { asMap, copyData, DataMap, isMap } from '../template/data/data';
 import { listenTo, replaceMethod } from './methods';
 import { incompatibleCdk } from './version';
 
-export { listenTo };
-
 interface Factory<T> {
   _fromCloudFormation(scope: Construct, id: string, attributes: object, options: { parser: object }): T;
 }

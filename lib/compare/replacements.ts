@@ -1,4 +1,5 @@
 import { sameData } from '../template/data/data';
+import { isSamType } from '../template/language/sam-types';
 import { typeOf } from '../template/model/attributes';
 import { ElementEntry } from '../template/model/entry';
 import { Template } from '../template/model/template';
@@ -6,7 +7,6 @@ import { findCautions } from './cautions';
 import { memberOf, Update } from './meanings';
 import { ResourceData } from './resource-data';
 import { ResourceUpdate } from './resource-update';
-import { isSamType } from './sam-updates';
 import { Side } from './side';
 import { outlasts } from './stable-attributes';
 import { Finding, StackPair } from './stack-pair';

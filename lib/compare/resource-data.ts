@@ -3,6 +3,7 @@
 import { dirname } from 'node:path';
 import { loadModule } from '../loading/load-module';
 import { Path, valueAt } from '../template/data/data';
+import { isSamType } from '../template/language/sam-types';
 
 /** What a change does to its resource, from the least to the most. `unknown` is for want of data. */
 export const EFFECTS = ['none', 'unknown', 'may', 'will'] as const;
@@ -59,7 +60,7 @@ export class ResourceData {
 
   /** The data's SAM types are left out, since it has every property of theirs replace the resource. */
   find(type: string): ResourceType | undefined {
-    if (type.startsWith('AWS::Serverless::')) return undefined;
+    if (isSamType(type)) return undefined;
     return this.database.lookup('resource', 'cloudFormationType', 'equals', type)[0];
   }
 

@@ -1,15 +1,15 @@
+import { STACK } from '../include/plan/plan-tree';
 import { asText, Path, sameData, valueAt } from '../template/data/data';
 import { keyOf } from '../template/diagnostics/place';
+import { isSamType } from '../template/language/sam-types';
 import { typeOf } from '../template/model/attributes';
 import { ElementEntry } from '../template/model/entry';
 import { Change, changesBetween } from './changes';
 import { ResourceData, Verdict } from './resource-data';
-import { SAM_TYPES } from './sam-parts';
-import { isSamType, samVerdictOn } from './sam-updates';
+import { TRANSLATIONS } from './sam-parts';
+import { samVerdictOn } from './sam-updates';
 import { Side } from './side';
 import { Finding } from './stack-pair';
-
-const STACK = 'AWS::CloudFormation::Stack';
 
 /** The properties of a stack resource that decide what is in the nested stack. */
 const CONTENT = ['TemplateURL', 'Location', 'Parameters'];
@@ -30,7 +30,7 @@ export class ResourceUpdate {
     /** Whether it is a nested stack whose own templates are compared. */
     private readonly isLoaded: boolean,
   ) {
-    this.type = SAM_TYPES.get(typeOf(old))?.type ?? typeOf(old);
+    this.type = TRANSLATIONS.get(typeOf(old))?.type ?? typeOf(old);
     const now = (this.now = after.resources.get(old.name));
     this.changes = now === undefined ? [] : changesBetween(before.properties(old), after.properties(now));
     this.losses = before.existence(old) === false ? [] : this.findLosses();
@@ -81,8 +81,8 @@ export class ResourceUpdate {
     if (this.isContent(change)) return { effect: this.isLoaded ? 'none' : 'may', depth: 2 };
     // Only a custom resource's provider knows what it does on an update.
     if (this.type === 'AWS::CloudFormation::CustomResource') return { effect: 'unknown', depth: 1 };
-    const samType = SAM_TYPES.get(typeOf(old));
-    if (samType !== undefined) return samVerdictOn(change, samType, this.before.properties(old), data);
+    const translation = TRANSLATIONS.get(typeOf(old));
+    if (translation !== undefined) return samVerdictOn(change, translation, this.before.properties(old), data);
     return data.verdictOn(this.type, change.path, change.hidesParts);
   }
 

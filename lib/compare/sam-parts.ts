@@ -10,7 +10,8 @@ export interface Part {
   readonly renamed?: Readonly<Record<string, string>>;
 }
 
-export interface SamType extends Part {
+/** A SAM resource is the part that keeps its logical ID. */
+export interface Translation extends Part {
   /** The properties that become a resource each. */
   readonly parts?: Readonly<Record<string, Part>>;
   /** The entries of `Events`, by their types. */
@@ -45,7 +46,7 @@ const RULES = {
   ScheduleV2: { type: 'AWS::Scheduler::Schedule', renamed: all('Input RetryPolicy', 'Target') },
 };
 
-const FUNCTION: SamType = {
+const FUNCTION: Translation = {
   type: 'AWS::Lambda::Function',
   renamed: {
     ...ROLE,
@@ -93,8 +94,8 @@ const FUNCTION: SamType = {
 const onStage = (type: string, names: string): Record<string, string> =>
   Object.fromEntries(names.split(' ').map((name) => [name, `${type} ${name}`]));
 
-export const SAM_TYPES = new Map<string, SamType>(
-  Object.entries<SamType>({
+export const TRANSLATIONS = new Map<string, Translation>(
+  Object.entries<Translation>({
     Function: FUNCTION,
     StateMachine: {
       type: 'AWS::StepFunctions::StateMachine',
@@ -134,5 +135,5 @@ export const SAM_TYPES = new Map<string, SamType>(
     SimpleTable: { type: 'AWS::DynamoDB::Table', renamed: { PrimaryKey: 'KeySchema' } },
     LayerVersion: { type: 'AWS::Lambda::LayerVersion', renamed: { ContentUri: 'Content' } },
     Application: { type: 'AWS::CloudFormation::Stack', renamed: { Location: 'TemplateURL' } },
-  }).map(([kind, samType]) => [`AWS::Serverless::${kind}`, samType]),
+  }).map(([kind, translation]) => [`AWS::Serverless::${kind}`, translation]),
 );

@@ -1,19 +1,14 @@
-import { asList, asMap, asText, isEmptyMap, isList, mapValues, valueAt, withoutKeys } from '../template/data/data';
+import { asText, isEmptyMap, isList, mapValues, valueAt } from '../template/data/data';
 import { below } from '../template/diagnostics/place';
 import { isDataMap, mapBranches, valuesAt } from '../template/language/intrinsics';
-import { IMPLICIT_APIS, usesImplicitApi } from '../template/language/sam-names';
+import { globalsFor, IMPLICIT_APIS, usesImplicitApi } from '../template/language/sam-names';
+import { isSamType, SAM_PREFIX } from '../template/language/sam-types';
 import { typeOf } from '../template/model/attributes';
 import { ElementEntry, namedEntry } from '../template/model/entry';
 import { Template } from '../template/model/template';
 import { Change } from './changes';
 import { ResourceData, Verdict } from './resource-data';
-import { DECIDES, Part, SamType } from './sam-parts';
-
-const SAM = 'AWS::Serverless::';
-
-export function isSamType(type: string): boolean {
-  return type.startsWith(SAM);
-}
+import { DECIDES, Part, Translation } from './sam-parts';
 
 /** A template's resources, with the APIs that SAM makes for events which name none. */
 export function resourcesWithImplicitApis(template: Template): Map<string, ElementEntry> {
@@ -21,7 +16,7 @@ export function resourcesWithImplicitApis(template: Template): Map<string, Eleme
   for (const api of IMPLICIT_APIS.filter(({ id }) => !resources.has(id))) {
     if (![...resources.values()].some((entry) => isSamType(typeOf(entry)) && usesImplicitApi(entry.node, api)))
       continue;
-    const node = { Type: SAM + api.type, Properties: api.properties };
+    const node = { Type: SAM_PREFIX + api.type, Properties: api.properties };
     const place = below(template.place, 'Globals', api.type);
     resources.set(api.id, namedEntry('Resources', api.id, node, place) as ElementEntry);
   }
@@ -31,10 +26,13 @@ export function resourcesWithImplicitApis(template: Template): Map<string, Eleme
 /** A resource's properties, with what SAM takes from `Globals`. */
 export function propertiesWithGlobals(entry: ElementEntry, template: Template): unknown {
   const own = valueAt(entry.node, 'Properties') ?? {};
-  const ignored = asList(valueAt(entry.node, 'IgnoreGlobals')).map(asText);
-  if (!isSamType(typeOf(entry)) || ignored.includes('*')) return own;
-  const globals = asMap(valueAt(template.wholeSections('Globals')[0]?.node, typeOf(entry).slice(SAM.length)));
-  return mapBranches(own, (branch) => withoutEmptyMaps(inherited(withoutKeys(globals, ignored), branch)));
+  if (!isSamType(typeOf(entry))) return own;
+  const globals = globalsFor(
+    typeOf(entry),
+    template.wholeSections('Globals')[0]?.node,
+    valueAt(entry.node, 'IgnoreGlobals'),
+  );
+  return mapBranches(own, (branch) => withoutEmptyMaps(inherited(globals, branch)));
 }
 
 /** SAM makes nothing of an empty `DeploymentPreference`, or the like. */
@@ -50,18 +48,18 @@ function inherited(global: unknown, own: unknown): unknown {
 }
 
 /** What a change does to all that a SAM resource becomes. `before` is the meaning of its earlier properties. */
-export function samVerdictOn(change: Change, samType: SamType, before: unknown, data: ResourceData): Verdict {
+export function samVerdictOn(change: Change, translation: Translation, before: unknown, data: ResourceData): Verdict {
   const [first = '', second = ''] = change.path.map(String);
   if (first === 'Role' && valuesAt(before, ['Role']).includes(undefined)) return { effect: 'will', depth: 1 };
-  if (first === 'Events' && second !== '' && samType.events !== undefined) {
+  if (first === 'Events' && second !== '' && translation.events !== undefined) {
     const [type, ...others] = new Set(valuesAt(before, ['Events', second, 'Type']));
-    const part = others.length === 0 ? (valueAt(samType.events, asText(type)) as Part | undefined) : undefined;
+    const part = others.length === 0 ? (valueAt(translation.events, asText(type)) as Part | undefined) : undefined;
     return (
       verdictOnWhole(change, 2) ?? verdictInPart(change, change.path[2] === 'Properties' ? part : undefined, 3, data)
     );
   }
-  const part = valueAt(samType.parts, first) as Part | undefined;
-  if (part === undefined) return verdictInPart(change, samType, 0, data);
+  const part = valueAt(translation.parts, first) as Part | undefined;
+  if (part === undefined) return verdictInPart(change, translation, 0, data);
   return verdictOnWhole(change, 1) ?? verdictInPart(change, part, 1, data);
 }
 

@@ -8,23 +8,13 @@ import { refusalFor, Refuse } from '../include/edits/edit-maps';
 import { Inclusion } from '../include/inclusion';
 import { L2_ID, Member, Resolve } from '../include/members/member';
 import { loadModule } from '../loading/load-module';
-import {
-  asList,
-  asMap,
-  asText,
-  DataMap,
-  isMap,
-  isTrue,
-  Path,
-  sameData,
-  valueAt,
-  withoutKeys,
-} from '../template/data/data';
+import { asMap, DataMap, isMap, isTrue, Path, sameData, valueAt } from '../template/data/data';
 import { keyOf, Place } from '../template/diagnostics/place';
 import { templateError } from '../template/diagnostics/report';
 import { valuesAt } from '../template/language/intrinsics';
 import { usesInValue } from '../template/language/names';
-import { withGlobals } from '../template/language/sam-names';
+import { globalsFor, withGlobals } from '../template/language/sam-names';
+import { isSamType } from '../template/language/sam-types';
 import { typeOf } from '../template/model/attributes';
 import { L2Kind, L2Options, L2s, RESOURCE_TYPES } from './kinds';
 
@@ -60,7 +50,7 @@ export class Backing {
   }
 
   get isSam(): boolean {
-    return this.type.startsWith('AWS::Serverless::');
+    return isSamType(this.type);
   }
 
   /** The resource's L2, which is the same object each time. */
@@ -180,14 +170,13 @@ export class Backing {
 
   /** The part of `Globals` that reaches this resource, with the names that elements have now. */
   globals(): DataMap {
+    if (!this.isSam) return {};
     const { plan, namespace } = this.inclusion;
-    const ignored = asList(valueAt(this.member.entry.node, 'IgnoreGlobals'));
-    if (!this.isSam || ignored.includes('*')) return {};
     const sections = plan.template
       .wholeSections('Globals')
       .map((entry): unknown => peek(this.resource, namespace.renamed(entry)));
-    const parts = sections.map((section) => asMap(valueAt(section, this.type.replace('AWS::Serverless::', ''))));
-    return withoutKeys(parts.reduce(withGlobals, {}), ignored.map(asText));
+    const ignored = valueAt(this.member.entry.node, 'IgnoreGlobals');
+    return sections.map((section) => globalsFor(this.type, section, ignored)).reduce(withGlobals, {});
   }
 
   private placeOf(path: Path): Place {

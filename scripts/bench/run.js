@@ -9,6 +9,15 @@ const root = path.join(__dirname, '../..');
 const corpus = path.join(root, '../shared/corpus/aws-cf-templates');
 const folder = process.argv[2] ?? (fs.existsSync(corpus) ? corpus : path.join(root, 'test-templates'));
 
+const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'bench-'));
+process.on('exit', () => fs.rmSync(scratch, { recursive: true }));
+
+function fileWith(name, text) {
+  const file = path.join(scratch, `${name}.yaml`);
+  fs.writeFileSync(file, text);
+  return file;
+}
+
 const median = (values) => [...values].sort((a, b) => a - b)[Math.floor(values.length / 2)];
 
 function work(side, ...args) {
@@ -26,10 +35,10 @@ function measure(processes, jobs) {
   }));
 }
 
-function compare(title, processes, ...args) {
+function compare(title, { task = '', processes }, ...args) {
   const [ours, builtIn] = measure(processes, [
-    ['ours', ...args],
-    ['built-in', ...args],
+    [`ours:${task}`, ...args],
+    [`built-in:${task}`, ...args],
   ]);
   console.log(title);
   for (const [label, key, unit] of [
@@ -66,23 +75,18 @@ function faultyDownload(count) {
   return JSON.stringify({ TemplateBody: queues(count, false).replaceAll('queue-', '!Ref Absent') });
 }
 
-/** Times a size against a tenth of it. `variant` names what the worker does besides including the file. */
-function scale(title, size, textOf, variant) {
-  const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'bench-'));
-  const files = [size / 10, size].map((each) => {
-    fs.writeFileSync(path.join(scratch, `${each}.yaml`), textOf(each));
-    return path.join(scratch, `${each}.yaml`);
-  });
+/** Times a size against a tenth of it. `task` names what the worker does besides including the file. */
+function scale(title, size, textOf, task = '') {
+  const files = [size / 10, size].map((each) => fileWith(each, textOf(each)));
   // Both sizes get the same amount to warm up on, and to be timed on.
   const [small, large] = measure(3, [
-    [variant ?? 'ours', 10, 30, files[0]],
-    [variant ?? 'ours', 1, 3, files[1]],
+    [`ours:${task}`, 10, 30, files[0]],
+    [`ours:${task}`, 1, 3, files[1]],
   ]);
-  const builtInFails = variant === undefined && work('built-in', 0, 'try', files[1]).length === 0;
+  const builtInFails = task === '' && work('built-in', 0, 'try', files[1]).length === 0;
   console.log(
     `${title}\n  time: ${(large.ms / small.ms).toFixed(1)} times (${large.ms.toFixed(0)} ms against ${small.ms.toFixed(0)} ms)${builtInFails ? '; the built-in fails on the larger' : ''}`,
   );
-  fs.rmSync(scratch, { recursive: true });
 }
 
 const all = findTemplates(folder);
@@ -95,12 +99,15 @@ console.log(
 );
 compare(
   `${files.length} of ${all.length} templates (those that both sides include), in a warm process`,
-  3,
+  { processes: 5 },
   2,
   3,
   ...files,
 );
-compare(`${path.relative(folder, single) || single}, in a new process`, 11, 0, 1, single);
+compare(`${path.relative(folder, single) || single}, in a new process`, { processes: 31 }, 0, 1, single);
+const fiveHundred = fileWith('500-queues', queues(500, false));
+compare('500 resources, all edited, in a warm process', { task: 'editing', processes: 3 }, 5, 9, fiveHundred);
+compare('The same with a grant on each', { task: 'granting', processes: 3 }, 2, 5, fiveHundred);
 scale('5,000 resources against 500, flat', 5000, (count) => queues(count, false));
 scale('5,000 resources against 500, as one chain of references', 5000, (count) => queues(count, true));
 scale('A parameter replaced on every line of a script, 1 MB against 100 kB', 1e6, script, 'replacing');

@@ -57,16 +57,17 @@ describe('init', () => {
         '  S: {Type: "AWS::Lambda::Function", Properties: {Code: absent}}',
       ),
       'index.js': '',
+      'fixtures/cdk.out/kept': '',
     });
     expect(cli(['init', 'infra/app.yaml', 'cdk'], folder)).toMatchObject({
       status: 0,
       stderr: expect.stringContaining("'absent' does not exist"),
     });
     expect(
-      ['template/infra/app.yaml', 'template/index.js', 'template/cdk'].map((file) =>
+      ['template/infra/app.yaml', 'template/index.js', 'template/fixtures/cdk.out/kept', 'template/cdk'].map((file) =>
         existsSync(join(folder, 'cdk', file)),
       ),
-    ).toEqual([true, true, false]);
+    ).toEqual([true, true, true, false]);
   });
 
   test('never overwrites', () => {

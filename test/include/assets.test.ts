@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import * as lambda from 'aws-cdk-lib/aws-lambda';
 import { brief, codes, errorsOf, include, newApp, one, synth } from '../support/harness';
-import { assetsOf, END_OF_ZIP, entriesOf, fileAmong, manifestOf, packaged, SAM, withEnv } from './packaging-harness';
-import { warningsOf } from './warnings-of';
+import { assetsOf, END_OF_ZIP, entriesOf, fileAmong, manifestOf, packaged, SAM, withEnv } from '../support/packaging';
+import { warningsOf } from '../support/warnings-of';
 
 const withCode = (path: string) => one('AWS::Lambda::Function', `{Code: ${path}}`);
 const withImage = (path: string, more = '') => one('AWS::Lambda::Function', `{Code: {ImageUri: ${path}}, ${more}}`);

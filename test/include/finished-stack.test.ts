@@ -2,7 +2,7 @@
 import * as cdk from 'aws-cdk-lib';
 import * as iam from 'aws-cdk-lib/aws-iam';
 import { brief, codes, include, newApp, newStack, thrownBy } from '../support/harness';
-import { warningsOf } from './warnings-of';
+import { warningsOf } from '../support/warnings-of';
 
 const SAM = 'Transform: AWS::Serverless-2016-10-31\n';
 

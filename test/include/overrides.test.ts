@@ -1,7 +1,7 @@
 import { Lazy } from 'aws-cdk-lib';
 import { eachEdit, Included } from '../support/each-edit';
 import { codes, IF_LIVE, include, one, thrownBy } from '../support/harness';
-import { warningsOf } from './warnings-of';
+import { warningsOf } from '../support/warnings-of';
 
 const NO_VALUE = { Ref: 'AWS::NoValue' };
 const of = (e: any) => e.Resources.R.Properties;

@@ -1,7 +1,7 @@
 import { Annotations, Match } from 'aws-cdk-lib/assertions';
 import { brief, codes, errorsOf, fixture, include, newStack, one, synth } from '../support/harness';
-import { assetsOf, BUCKET, fileAmong, FILES, manifestOf, packaged, plain, SAM, withEnv } from './packaging-harness';
-import { warningsOf } from './warnings-of';
+import { assetsOf, BUCKET, fileAmong, FILES, manifestOf, packaged, plain, SAM, withEnv } from '../support/packaging';
+import { warningsOf } from '../support/warnings-of';
 
 const uri = `s3://${BUCKET}/#.txt`;
 const [location, zipped] = ['txt', 'zip'].map((extension) => ({ Bucket: BUCKET, Key: `#.${extension}` }));

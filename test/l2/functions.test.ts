@@ -6,14 +6,14 @@ import { arnOf, ofType, rightsIn } from '../support/l2s';
 
 const SAM = `Transform: AWS::Serverless-2016-10-31
 Globals:
-  Function: {Architectures: [arm64], VpcConfig: {SecurityGroupIds: [!Ref Group]}}
+  Function: {CodeUri: 's3://a/b', Architectures: [arm64], VpcConfig: {SecurityGroupIds: [!Ref Group]}}
 ${IF_LIVE}Resources:
   Worker: {Type: 'AWS::Serverless::Function', Properties: {Policies: ReadOnlyAccess}}
   Borrower: {Type: 'AWS::Serverless::Function', Properties: {Role: !GetAtt WorkerRole.Arn}}
   Optional: {Type: 'AWS::Serverless::Function', Condition: Live}
   Foreign: {Type: 'AWS::Serverless::Function', Properties: {Role: !ImportValue role}}
   Jobs: {Type: 'AWS::SQS::Queue'}
-  Group: {Type: 'AWS::EC2::SecurityGroup'}
+  Group: {Type: 'AWS::EC2::SecurityGroup', Properties: {GroupDescription: a}}
 `;
 const ADMIN = 'arn:aws:iam::aws:policy/AdministratorAccess';
 const admin = { managedPolicyArn: ADMIN } as iam.IManagedPolicy;

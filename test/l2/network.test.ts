@@ -43,7 +43,7 @@ describe('a VPC', () => {
   const routed = (route: string, subnet = '') => `Resources:
   Vpc: {Type: 'AWS::EC2::VPC'}
   Subnet: {Type: 'AWS::EC2::Subnet', Properties: {VpcId: !Ref Vpc}${subnet}}
-  Table: {Type: 'AWS::EC2::RouteTable'}
+  Table: {Type: 'AWS::EC2::RouteTable', Properties: {VpcId: !Ref Vpc}}
   Tie: {Type: 'AWS::EC2::SubnetRouteTableAssociation', Properties: {SubnetId: !Ref Subnet, RouteTableId: !Ref Table}}
   Route: {Type: 'AWS::EC2::Route', Properties: {RouteTableId: !Ref Table, ${route}}
 ${IF_LIVE}`;
@@ -81,7 +81,13 @@ describe('a security group', () => {
   const ALL = "{IpProtocol: '-1', CidrIp: 0.0.0.0/0}";
   const WEB = '{IpProtocol: tcp, FromPort: 1, ToPort: 1, CidrIp: 0.0.0.0/0}';
   const withEgress = (rules: string, more = '') => {
-    const t = include(one('AWS::EC2::SecurityGroup', `{${rules && `SecurityGroupEgress: ${rules}`}}`, more + IF_LIVE));
+    const t = include(
+      one(
+        'AWS::EC2::SecurityGroup',
+        `{GroupDescription: a, ${rules && `SecurityGroupEgress: ${rules}`}}`,
+        more + IF_LIVE,
+      ),
+    );
     t.included.getSecurityGroup('R').addEgressRule(ec2.Peer.ipv4('10.0.0.0/8'), ec2.Port.tcp(5));
     return [ofType(t.output(), 'AWS::EC2::SecurityGroupEgress').length, codes(t.included.diagnostics)];
   };

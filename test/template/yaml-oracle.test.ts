@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import * as YAML from 'yaml';
 import { Report } from '../../lib/template/diagnostics/report';
 import { readText } from '../../lib/template/parse/read';
-import { RandomYaml } from './random-yaml';
+import { RandomYaml } from '../support/random-yaml';
 
 const RUNS = { seed: Number(process.env.FUZZ_SEED ?? 7), numRuns: Number(process.env.FUZZ_RUNS ?? 2000) };
 

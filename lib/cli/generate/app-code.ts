@@ -103,7 +103,7 @@ ${childProps(child, `${indent}    `)}${indent}  },
 function test(app: App, typed: readonly Typed[]): string {
   const assertions = typed.map(({ nesting, template }) => {
     const subject = nesting.length === 0 ? 'stack' : `stack.nestedTemplates[${literal(nesting.join('/'))}].stack`;
-    const paths = template.changing.map((path) => `      ${literal(formatPath(path))},\n`).join('');
+    const paths = [...new Set(template.changing.map(formatPath))].map((path) => `      ${literal(path)},\n`).join('');
     const options =
       paths === '' ? '' : `, {\n    // These become the addresses of assets.\n    allow: [\n${paths}    ],\n  }`;
     return `  assertUnchanged(${subject}, ${fileOf(template)}${options});\n`;

@@ -95,8 +95,9 @@ class StackGraph {
   }
 
   private globalsOf(entry: Drawn): unknown {
-    const kind = isResource(entry) ? /^AWS::Serverless::(\w+)$/.exec(typeOf(entry))?.[1] : undefined;
-    return kind && valueAt(this.plan.template.wholeSections('Globals')[0]?.node, kind);
+    return isResource(entry)
+      ? this.plan.scope.withGlobals(typeOf(entry), {}, valueAt(entry.node, 'IgnoreGlobals'))
+      : {};
   }
 }
 

@@ -1,15 +1,10 @@
 import { Aspects, CfnResource, CfnStack, IResolveContext, NestedStack, Token } from 'aws-cdk-lib';
 import { Construct } from 'constructs';
 import { PATH_METADATA } from '../../cdk/bookkeeping';
+import { heldBy } from '../../cdk/checkpoint';
 import { detach } from '../../cdk/construct-tree';
-import {
-  addDependency,
-  dependenciesOf,
-  explicitLogicalIdOf,
-  listenTo,
-  logicalIdOf,
-  replaceFragment,
-} from '../../cdk/internals';
+import { addDependency, dependenciesOf, explicitLogicalIdOf, logicalIdOf, replaceFragment } from '../../cdk/internals';
+import { listenTo } from '../../cdk/methods';
 import { tagChangesOf } from '../../cdk/tag-access';
 import { addWrittenDependency, isWrittenDependency, nodeDependenciesOf } from '../../cdk/written-dependencies';
 import {
@@ -100,7 +95,7 @@ function nestPlainStack(include: Construct, member: Member, namespace: Namespace
  * in the field, and outlast an assignment to it.
  */
 function passedParameters(stack: NestedStack, resource: CfnStack, entry: ElementEntry): Edits {
-  const passed: DataMap = {};
+  const passed = heldBy<DataMap>(stack, {});
   listenTo(stack, 'setParameter', (name: string, value: string) => {
     passed[name] = value;
     if (isDataMap(resource.parameters)) Reflect.set(resource.parameters, name, value);

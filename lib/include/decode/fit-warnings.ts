@@ -3,7 +3,7 @@ import { describe } from '../../template/diagnostics/format';
 import { didYouMean, nearest } from '../../template/diagnostics/nearest';
 import { below, keyOf } from '../../template/diagnostics/place';
 import { isFunctionKey } from '../../template/language/intrinsics';
-import { SAM_PREFIX } from '../../template/language/sam-types';
+import { isSamType } from '../../template/language/sam-types';
 import { typeOf } from '../../template/model/attributes';
 import { ElementEntry, isResource } from '../../template/model/entry';
 import { PathProperty } from '../../template/model/local-paths';
@@ -16,7 +16,7 @@ import { MissingProperties } from './missing-properties';
 export function reportFit(fitted: Fitted, entry: ElementEntry, plan: PlanTree, missing: MissingProperties): void {
   for (const path of fitted.misfits) warnOfMisfit(path, entry, plan);
   // SAM's own lists say which properties its resources have and need.
-  if (typeOf(entry).startsWith(SAM_PREFIX)) return;
+  if (isSamType(typeOf(entry))) return;
   const unknownKeys = fitted.unknownKeys.filter(({ path }) => !isFunctionKey(path.at(-1)));
   for (const { path, known } of unknownKeys) {
     const key = String(path.at(-1));
@@ -42,7 +42,7 @@ function warnOfMisfit(path: Path, entry: ElementEntry, { report, pathProperties 
   const isJsonText = typeof value === 'string' && /^\s*[{[]/.test(value);
   // The SAM classes model a fraction of what SAM accepts, so that they refuse something means little.
   const maySuitSam =
-    type.startsWith(SAM_PREFIX) &&
+    isSamType(type) &&
     (typeof value !== 'string' || path.length > 1 || /^(Endpoint|Cors|Policies)/.test(String(path[0])));
   // A local path is packaging's business, which has warnings of its own.
   const isPath = (property: PathProperty): boolean =>

@@ -1,4 +1,5 @@
 import { CfnResource } from 'aws-cdk-lib';
+import { heldBy } from '../../cdk/checkpoint';
 import { Container, containerExpectation } from '../../cdk/expectations';
 import { interceptOverrides, overridesOf } from '../../cdk/internals';
 import { tagAccessOf, tagFormatOf } from '../../cdk/tag-access';
@@ -17,7 +18,7 @@ import { Masks } from './masks';
  * know, and count list items as written.
  */
 export function overrideEdits(resource: CfnResource, entry: ElementEntry, report: Report): Edits {
-  const log: Override[] = [];
+  const log = heldBy<Override[]>(resource, []);
   interceptOverrides(resource, (path, value) => log.push({ path, value }));
   const host: OverrideHost = {
     refuse: refusalFor(entry),

@@ -7,6 +7,7 @@ import { Checked, EntryUse, evaluatedUses, unknownName } from '../../template/ch
 import { samEdges } from '../../template/checks/sam-edges';
 import { keyOf } from '../../template/diagnostics/place';
 import { Report, throwIfErrors } from '../../template/diagnostics/report';
+import { isSamType } from '../../template/language/sam-types';
 import { isNoEcho, typeOf } from '../../template/model/attributes';
 import { nameOf, placeOf } from '../../template/model/entry';
 import { SAM } from '../../template/model/transforms';
@@ -75,9 +76,7 @@ function checkNames(finished: FinishedStack, gone: ReadonlyMap<string, string>, 
 
 /** CloudFormation may have a pseudo parameter, and SAM may generate a name, that this package doesn't know of. */
 function mayBeSupplied(name: string, { template, transforms }: Checked): boolean {
-  const generators = [...template.elements.Resources.values()].filter((entry) =>
-    typeOf(entry).startsWith('AWS::Serverless::'),
-  );
+  const generators = [...template.elements.Resources.values()].filter((entry) => isSamType(typeOf(entry)));
   const prefixes = transforms.declared.has(SAM) ? ['Serverless', ...generators.map((entry) => entry.name)] : [];
   return ['AWS::', ...prefixes].some((prefix) => name.startsWith(prefix));
 }

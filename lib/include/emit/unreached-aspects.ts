@@ -13,6 +13,14 @@ import { APPLICATION, STACK } from '../plan/plan-tree';
 
 const KINDS: readonly AspectKind[] = ['a permissions boundary', 'Tags.of', 'RemovalPolicies'];
 
+/** The SAM types that have no property for a boundary, each with the one that gives it a role. */
+const ROLE_PROPERTIES = new Map([
+  ['AWS::Serverless::CapacityProvider', 'OperatorRole'],
+  ['AWS::Serverless::NetworkConnector', 'OperatorRole'],
+  ['AWS::Serverless::MicrovmImage', 'BuildRoleArn'],
+  ['AWS::Serverless::WebFunction', 'ExecutionRoleArn'],
+]);
+
 /** Warns where a stack-wide aspect misses resources, because they have no construct for it to visit. */
 export function warnOfUnreached(
   include: IConstruct,
@@ -68,11 +76,12 @@ function rolesOutOfReach(entry: ElementEntry, { scope }: Plan): string | undefin
         ? `the roles that SAM generates for '${entry.name}'; give its logging and data sources roles of your own`
         : undefined;
     }
-    case 'AWS::Serverless::CapacityProvider':
-      return properties.OperatorRole === undefined
-        ? `the role that SAM generates for '${entry.name}'; give it an OperatorRole`
+    default: {
+      const property = ROLE_PROPERTIES.get(typeOf(entry));
+      const given = scope.withGlobals(typeOf(entry), properties, valueAt(entry.node, 'IgnoreGlobals'));
+      return property !== undefined && given[property] === undefined
+        ? `the role that SAM generates for '${entry.name}'; give it its own ${property}`
         : undefined;
-    default:
-      return undefined;
+    }
   }
 }

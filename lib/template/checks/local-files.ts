@@ -3,6 +3,7 @@ import { resolve } from 'node:path';
 import { isTrue } from '../data/data';
 import { keyOf } from '../diagnostics/place';
 import { Report } from '../diagnostics/report';
+import { isSamType } from '../language/sam-types';
 import { metadataOf, typeOf } from '../model/attributes';
 import { isLoop, isResource } from '../model/entry';
 import { isBranch, isLocal, PathProperty } from '../model/local-paths';
@@ -65,7 +66,7 @@ function whyNotPackaged(property: PathProperty, exists: boolean, { dehydrated }:
   if (origin === 'guessed') return "the path is known only at deployment; give its parameters in 'parameters'";
   if (upload === 'template' && isResource(entry)) {
     if (dehydrated.has(entry.name)) return "its stack is in 'dehydratedResources'";
-    if (isBranch(property) && typeOf(entry).startsWith('AWS::Serverless::'))
+    if (isBranch(property) && isSamType(typeOf(entry)))
       return 'SAM takes no Fn::If as a Location; write an application for each template';
   }
   return upload === 'image' && !exists && /^\w[\w./-]*:\w[\w.-]*$/.test(value)

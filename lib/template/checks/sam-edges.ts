@@ -2,6 +2,7 @@
 import { asMap, asText, valueAt } from '../data/data';
 import { keyOf } from '../diagnostics/place';
 import { IMPLICIT_APIS } from '../language/sam-names';
+import { isSamType } from '../language/sam-types';
 import { propertiesOf, typeOf } from '../model/attributes';
 import { ElementEntry } from '../model/entry';
 import { SAM } from '../model/transforms';
@@ -75,5 +76,5 @@ function isWrittenBySam(caller: ElementEntry | undefined): boolean {
   if (caller === undefined) return false;
   if (['AWS::S3::Bucket', 'AWS::Cognito::UserPool'].includes(typeOf(caller))) return true;
   const { DefinitionUri: file, DefinitionBody: body } = propertiesOf(caller);
-  return typeOf(caller).startsWith('AWS::Serverless::') && file === undefined && body === undefined;
+  return isSamType(typeOf(caller)) && file === undefined && body === undefined;
 }

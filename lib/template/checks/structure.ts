@@ -5,6 +5,7 @@ import { didYouMean } from '../diagnostics/nearest';
 import { below, keyOf, Place } from '../diagnostics/place';
 import { Report } from '../diagnostics/report';
 import { isFunctionKey, isLoopKey } from '../language/intrinsics';
+import { isSamType } from '../language/sam-types';
 import { nounOf, SECTIONS } from '../language/sections';
 import { typeOf } from '../model/attributes';
 import { schemaFindings } from '../model/schema-findings';
@@ -88,9 +89,7 @@ export function checkVocabulary(template: Template, transforms: Transforms, repo
     }
   }
   checkFunctionNames(transforms, report);
-  const samResource = [...template.elements.Resources.values()].find((entry) =>
-    typeOf(entry).startsWith('AWS::Serverless::'),
-  );
+  const samResource = [...template.elements.Resources.values()].find((entry) => isSamType(typeOf(entry)));
   if (samResource !== undefined)
     requireTransform(SAM, typeOf(samResource), below(samResource.place, 'Type'), transforms, report);
 }

@@ -1,6 +1,7 @@
 // The places where a name is plain text outside any function, such as `DependsOn` or a hook's `LogicalID`.
 import { asList, asText, DataMap, findAt, isMap, Path, valueAt, withValueAt } from '../data/data';
 import { isRenaming, NameKind, NameSite, Rewrite } from './name-use';
+import { isSamType } from './sam-types';
 
 /** Asked about each name. The path starts at the node that is searched. */
 export type AskAboutSite = (name: unknown, kind: NameKind, site: NameSite, path: Path) => Rewrite;
@@ -56,7 +57,7 @@ export function rewritePlainSites(section: string, node: unknown, ask: AskAboutS
   if (section === 'Metadata') result = rewriteParameterLabels(result, ask);
   if (section !== 'Resources' || !isMap(node)) return result;
   if (node.Connectors !== undefined) result = rewriteSites(result, EMBEDDED_CONNECTOR_SITES, ask);
-  return asText(node.Type).startsWith('AWS::Serverless::') ? rewriteSites(result, SAM_SITES, ask) : result;
+  return isSamType(asText(node.Type)) ? rewriteSites(result, SAM_SITES, ask) : result;
 }
 
 /** Visits the name in an operand such as `{ Condition: IsLive }`. */

@@ -1,7 +1,7 @@
 import { asList, asMap, asText, DataMap, findAt, isMap, valueAt, withoutKeys } from '../data/data';
 import { callOf, isAbsent, isFunctionKey } from './intrinsics';
 import { escapeRegExp } from './loop-syntax';
-import { SAM_PREFIX, samTypeOf } from './sam-types';
+import { isSamType, SAM_PREFIX, samTypeOf } from './sam-types';
 
 /** The logical IDs that SAM generates for one resource, as regular expressions. */
 export interface SamNames {
@@ -51,7 +51,7 @@ export function samNames(resource: unknown, globals: unknown): SamNames {
 
 /** The part of the `Globals` section that reaches a resource whose `IgnoreGlobals` is `ignored`. */
 export function globalsFor(type: string, globals: unknown, ignored: unknown): DataMap {
-  if (!type.startsWith(SAM_PREFIX) || ignored === '*') return {};
+  if (!isSamType(type) || ignored === '*') return {};
   return withoutKeys(asMap(valueAt(globals, type.slice(SAM_PREFIX.length))), asList(ignored).map(asText));
 }
 

@@ -3,6 +3,10 @@ import { valueAt } from '../data/data';
 
 export const SAM_PREFIX = 'AWS::Serverless::';
 
+export function isSamType(type: string): boolean {
+  return type.startsWith(SAM_PREFIX);
+}
+
 /** What the translator says of one of its resource types. scripts/generate-sam-resources.py writes the table. */
 export interface SamType {
   readonly properties: readonly string[];
@@ -19,5 +23,5 @@ export function samTypes(): Readonly<Record<string, SamType>> {
 
 /** The table is loaded only for one of SAM's types. */
 export function samTypeOf(type: string): SamType | undefined {
-  return type.startsWith(SAM_PREFIX) ? samTypes()[type] : undefined;
+  return isSamType(type) ? samTypes()[type] : undefined;
 }

@@ -1,5 +1,6 @@
 import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { choicePathOf } from '../../../include/assets/sam-choice';
 import { planTree, PlanTree } from '../../../include/plan/plan-tree';
 import { diagnose } from '../../../template/diagnostics/report';
 import { isLocal, locationOf, PathProperty } from '../../../template/model/local-paths';
@@ -28,12 +29,12 @@ export function draftFromFile(templateFile: string, folder: string, givenName: s
   const isPackaged = missing.length === 0 && present.length > 0;
   const templateOf = (plan: PlanTree): AppTemplate => {
     const file = resolve(plan.props.templateFile ?? '');
-    const changing = plan.pathProperties.filter((each) => isLocal(each) || locationOf(each) !== undefined);
+    const changing = plan.pathProperties.filter((each) => isPackageable(each) || locationOf(each) !== undefined);
     return {
       plan,
       // An absolute path works from anywhere, so its file is not copied.
       path: sources.includes(file) ? inApp(file) : relative(folder, file),
-      changing: isPackaged ? changing.map(({ place }) => place.path) : [],
+      changing: isPackaged ? changing.map(({ place }) => choicePathOf(place.path)) : [],
       children: new Map([...plan.children].map(([name, child]) => [name, templateOf(child)])),
     };
   };
@@ -90,13 +91,17 @@ function localPathsOf(templateFile: string, plan: PlanTree): { present: PathProp
   const templates = new Set([templateFile]);
   for (const file of templates) {
     const { pathProperties } = file === templateFile ? plan : planTree({ templateFile: file });
-    for (const property of pathProperties.filter(isLocal)) {
+    for (const property of pathProperties.filter(isPackageable)) {
       const exists = existsSync(targetOf(property));
       (exists ? present : missing).push(property);
       if (exists && property.upload === 'template' && !isAbsolute(property.value)) templates.add(targetOf(property));
     }
   }
   return { present, missing };
+}
+
+function isPackageable(property: PathProperty): boolean {
+  return isLocal(property) && property.origin !== 'guessed';
 }
 
 function targetOf({ place, value }: PathProperty): string {
@@ -111,10 +116,6 @@ function filesIn(path: string, app: string, ancestors: readonly string[] = []): 
   if (!existsSync(path)) return [];
   if (!statSync(path).isDirectory()) return [path];
   const real = realpathSync(path);
-  if (
-    ancestors.includes(real) ||
-    (ancestors.length > 0 && (path === app || ['.git', 'cdk.out'].includes(basename(path))))
-  )
-    return [];
+  if (ancestors.includes(real) || (ancestors.length > 0 && (path === app || basename(path) === '.git'))) return [];
   return readdirSync(path).flatMap((name) => filesIn(join(path, name), app, [...ancestors, real]));
 }

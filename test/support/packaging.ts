@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import * as cdk from 'aws-cdk-lib';
-import { folderWith, include, newApp, newStack } from '../support/harness';
+import { folderWith, include, newApp, newStack } from './harness';
 
 export const END_OF_ZIP = `PK\x05\x06${'\0'.repeat(18)}`;
 export const FILES = {
