@@ -1,5 +1,6 @@
-// Puts the two entries of the package into one file, since finding and compiling some 150 modules would take an app
-// longer than including a template. The command, and this project's own checks, use the single files in dist/.
+// Finding and compiling the package's modules one by one would take an app longer than including a template. So this
+// puts what every app needs into bundle/core.js, and the L2s and assertions into bundle/late.js, which shares the core's
+// classes and state. The command, and this project's own checks, use the single files that the compiler wrote.
 const fs = require('node:fs');
 const path = require('node:path');
 const esbuild = require('esbuild');
@@ -7,52 +8,78 @@ const esbuild = require('esbuild');
 const LIB = path.join(__dirname, '../lib');
 const DIST = path.join(__dirname, '../dist');
 
-/** As deep as dist/loading/, whose place tells the package where its schemas are. */
-const BUNDLE = path.join(DIST, 'bundle/index.js');
+/** The package's own modules that `loadModule` may be asked for. */
+const LATE = ['testing/index', ...fs.readdirSync(path.join(LIB, 'l2')).map((file) => `l2/${path.parse(file).name}`)];
 
-/** The package's own modules that `loadModule` is asked for. They must share the bundle's classes and state. */
-const LOADED_LATE = [
-  'testing/index',
-  ...fs.readdirSync(path.join(LIB, 'l2')).map((file) => `l2/${path.parse(file).name}`),
-];
+/** A bundle is as deep as dist/loading/, whose place tells the package where its schemas are. */
+function build(name, contents, ...steps) {
+  return esbuild.build({
+    stdin: { contents, resolveDir: LIB },
+    outfile: path.join(DIST, `bundle/${name}.js`),
+    absWorkingDir: LIB,
+    bundle: true,
+    packages: 'external',
+    external: ['./core.js', './late.js'],
+    platform: 'node',
+    target: 'node20',
+    metafile: true,
+    logLevel: 'warning',
+    plugins: steps.map((setup) => ({ name: setup.name, setup })),
+  });
+}
 
-function loadFromBundle({ path: file }) {
-  const source = fs.readFileSync(file, 'utf8');
-  if (!source.includes('return require(name);')) throw new Error(`${file} no longer loads modules as expected`);
-  const cases = LOADED_LATE.map((name) => `if (name === '../${name}') return require('../${name}');\n`);
-  return { contents: source.replace('return require(name);', `${cases.join('')}$&`), loader: 'ts' };
+function loadOwnModulesFromLate({ onLoad }) {
+  onLoad({ filter: /load-module\.ts$/ }, ({ path: file }) => {
+    const [source, line] = [fs.readFileSync(file, 'utf8'), 'return require(name);'];
+    if (!source.includes(line)) throw new Error(`${file} no longer loads modules as expected`);
+    const ownModule = "if (name.startsWith('../')) return require('./late.js')[name.slice(3)]();";
+    return { contents: source.replace(line, `${ownModule} ${line}`), loader: 'ts' };
+  });
+}
+
+/** The core's modules in `shared` are exported for the late bundle. */
+function buildCore(shared) {
+  const imports = shared.map((file, index) => `import * as module${index} from './${file}';`);
+  const table = shared.map((file, index) => `'${file}': module${index}`);
+  const contents = `export * as main from './index'; ${imports.join('')} export const shared = { ${table.join()} };`;
+  return build('core', contents, loadOwnModulesFromLate);
+}
+
+/** Returns the files of the core that it uses. */
+async function buildLate(coreFiles) {
+  const shared = new Set();
+  function takeFromCore({ onLoad }) {
+    onLoad({ filter: /\.ts$/ }, ({ path: absolute }) => {
+      const file = path.relative(LIB, absolute).replaceAll('\\', '/');
+      if (!coreFiles.includes(file)) return undefined;
+      shared.add(file);
+      return { contents: `module.exports = require('./core.js').shared['${file}'];` };
+    });
+  }
+  await build('late', LATE.map((name) => `exports['${name}'] = () => require('./${name}');`).join(''), takeFromCore);
+  return [...shared].sort();
 }
 
 /** Each name is assigned by itself, which is how Node finds it for an `import`. */
-function writeEntry(file, part) {
-  const target = path.join(DIST, file);
-  const from = `./${path.relative(path.dirname(target), BUNDLE).replaceAll('\\', '/')}`;
-  const names = Object.keys(require(BUNDLE)[part]());
+function writeEntry(file, expression, exported) {
   const lines = [
     `'use strict';`,
-    `const bundled = require('${from}').${part}();`,
+    `const bundled = ${expression};`,
     `Object.defineProperty(exports, '__esModule', { value: true });`,
-    ...names.map((name) => `exports.${name} = bundled.${name};`),
+    ...Object.keys(exported).map((name) => `exports.${name} = bundled.${name};`),
   ];
-  fs.writeFileSync(target, `${lines.join('\n')}\n`);
+  fs.writeFileSync(path.join(DIST, file), `${lines.join('\n')}\n`);
 }
 
 async function bundle() {
-  await esbuild.build({
-    stdin: {
-      contents: "exports.main = () => require('./index'); exports.testing = () => require('./testing/index');",
-      resolveDir: LIB,
-    },
-    outfile: BUNDLE,
-    bundle: true,
-    packages: 'external',
-    platform: 'node',
-    target: 'node20',
-    logLevel: 'warning',
-    plugins: [{ name: 'load-module', setup: (build) => build.onLoad({ filter: /load-module\.ts$/ }, loadFromBundle) }],
-  });
-  writeEntry('index.js', 'main');
-  writeEntry('testing/index.js', 'testing');
+  const { metafile } = await buildCore([]);
+  await buildCore(await buildLate(Object.keys(metafile.inputs)));
+  writeEntry('index.js', "require('./bundle/core.js').main", require('../dist/bundle/core.js').main);
+  writeEntry(
+    'testing/index.js',
+    "require('../bundle/late.js')['testing/index']()",
+    require('../dist/bundle/late.js')['testing/index'](),
+  );
 }
 
 void bundle();

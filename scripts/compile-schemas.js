@@ -7,17 +7,19 @@ const standaloneCode = require('ajv/dist/standalone');
 const folder = path.join(__dirname, '../schema/compiled');
 fs.mkdirSync(folder, { recursive: true });
 
+function compile(name, allErrors) {
+  const options = { allErrors, strict: false, messages: false, unicode: false, logger: false, code: { source: true } };
+  const ajv = new Ajv(options);
+  return standaloneCode(ajv, ajv.compile(require(`../schema/${name}.schema.json`)));
+}
+
 for (const name of ['template', 'parameters-file']) {
-  const ajv = new Ajv({
-    allErrors: true,
-    strict: false,
-    messages: false,
-    unicode: false,
-    logger: false,
-    code: { source: true },
-  });
-  const validate = ajv.compile(require(`../schema/${name}.schema.json`));
-  fs.writeFileSync(path.join(folder, `${name}.js`), standaloneCode(ajv, validate));
+  fs.writeFileSync(path.join(folder, `${name}.js`), compile(name, true));
+  // Most of the time and of the code is for the details of errors, so a twin without them tells first if there is any.
+  const quick = compile(name, false)
+    .replace(/\{instancePath:instancePath\+[^;]*?,parentData:[^;]*?,rootData\}/g, '{}')
+    .replace(/errors = \[\{instancePath[^;]*\}\];/g, 'errors = [{}];');
+  fs.writeFileSync(path.join(folder, `${name}.quick.js`), quick);
 }
 
 // With this list, the table itself is loaded only for a resource that is in it.

@@ -11,14 +11,6 @@ interface Saved {
 
 type Method = (...args: never[]) => unknown;
 
-const closureStates = new WeakMap<object, object[]>();
-
-/** Shows a checkpoint some state of `owner` that only a closure holds, and returns that state. */
-export function heldBy<T extends object>(owner: object, state: T): T {
-  closureStates.set(owner, [...(closureStates.get(owner) ?? []), state]);
-  return state;
-}
-
 /**
  * The state of a construct tree and of all that it reaches, to be put back later. It sees properties, maps, sets, and
  * what weak collections keep for them. It can't see a closure's variables or `#private` fields.
@@ -98,7 +90,6 @@ export class Checkpoint {
       this.saved.set(value, saved);
       for (const property of saved.properties.values()) pending.push(property.value);
       for (const entry of saved.entries) pending.push(...entry);
-      pending.push(closureStates.get(value));
       // A stack's synthesizer inherits its state from another instance.
       const prototype = Reflect.getPrototypeOf(value);
       if (prototype !== null && !Object.hasOwn(prototype, 'constructor')) pending.push(prototype);

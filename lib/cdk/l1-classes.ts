@@ -1,6 +1,5 @@
-import { loadModule } from '../loading/load-module';
-import { DataMap } from '../template/data/data';
 import { checkFactory } from './internals';
+import { l1ExportsOf } from './service-modules';
 
 export interface L1Class {
   readonly CFN_RESOURCE_TYPE_NAME: string;
@@ -35,17 +34,8 @@ function locate(type: string): L1Location | undefined {
   // The class for a custom resource knows none of its properties.
   if (service === undefined || resource === undefined || isCustomResource(type)) return undefined;
   const module = MODULES.get(service) ?? `aws-cdk-lib/${service.replace('::', '-').toLowerCase()}`;
-  let exported: DataMap;
-  try {
-    exported = loadModule(module) as DataMap;
-  } catch (error) {
-    const { code, message } = error as NodeJS.ErrnoException;
-    if (code === 'ERR_PACKAGE_PATH_NOT_EXPORTED' || (code === 'MODULE_NOT_FOUND' && message.includes(`'${module}'`)))
-      return undefined;
-    throw error;
-  }
   const className = `Cfn${resource}`;
-  const l1Class = exported[className] as L1Class | undefined;
+  const l1Class = l1ExportsOf(module)?.[className] as L1Class | undefined;
   if (l1Class?.CFN_RESOURCE_TYPE_NAME !== type) return undefined;
   checkFactory(l1Class, type);
   return { l1Class, module, className };

@@ -1,7 +1,7 @@
 // What it takes to build L2s that the CDK has no public way for. test/cdk/internals.test.ts holds each contract.
 import { CfnResource, Resource } from 'aws-cdk-lib';
 import { Construct, IConstruct } from 'constructs';
-import { heldBy } from './checkpoint';
+import { heldBy } from './held-by';
 import { listenTo, replaceMethod } from './methods';
 import { incompatibleCdk } from './version';
 

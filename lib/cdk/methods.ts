@@ -1,9 +1,7 @@
 // Changes to the methods of single objects. A call from Python, Java or Go goes straight to the class's prototype and
 // would pass by a property of the object, so the prototype gets a method that forwards to that property.
 
-type Method = (...args: never[]) => unknown;
-
-const replacements = new WeakSet<Method>();
+type Method = ((...args: never[]) => unknown) & { isReplacement?: boolean };
 
 /** For each prototype, the methods that forwarders have taken the place of. */
 const originals = new WeakMap<object, Map<string, Method | undefined>>();
@@ -13,7 +11,7 @@ export function replaceMethod<T extends object, K extends keyof T & string>(owne
   const inherited = forwardOn(Object.getPrototypeOf(owner) as object, name);
   const own = Object.hasOwn(owner, name) ? (owner[name] as Method) : undefined;
   // Another language's override calls the prototype as its `super`, which must not lead back to it.
-  if (own === undefined || replacements.has(own)) replacements.add(method as Method);
+  (method as Method).isReplacement = own === undefined || own.isReplacement;
   owner[name] = method;
   return (own ?? inherited)?.bind(owner) as T[K];
 }
@@ -37,7 +35,7 @@ function forwardOn(prototype: object, name: string): Method | undefined {
   function forwarder(this: Record<string, Method>, ...args: never[]): unknown {
     const own = this[name] as Method;
     // A subclass's call of `super` is no new call.
-    return (replacements.has(own) && Object.getPrototypeOf(this) === prototype ? own : original)?.apply(this, args);
+    return (own.isReplacement && Object.getPrototypeOf(this) === prototype ? own : original)?.apply(this, args);
   }
   Object.defineProperty(prototype, name, { value: forwarder, configurable: true, writable: true });
   return original;

@@ -2,7 +2,7 @@
 // since one on the node would spread at synthesis to all that is built under either end. The node only shows it.
 import { CfnResource, Stage } from 'aws-cdk-lib';
 import { IConstruct } from 'constructs';
-import { heldBy } from './checkpoint';
+import { heldBy } from './held-by';
 import { addDependency, dependenciesOf, removeDependency } from './internals';
 import { listenTo, replaceMethod } from './methods';
 

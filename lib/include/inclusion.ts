@@ -101,8 +101,7 @@ export class Inclusion<Include = unknown> implements Contribution {
       keepParametersFaithful(namespace.stack);
       return plan.holdsTokens ? plan.template.carried.map((entry) => namespace.renamed(entry)) : [];
     }
-    if (!StackTemplate.of(namespace.stack).isComposing)
-      throw incompatibleCdk('stacks put their templates together differently');
+    if (!namespace.isAssembling) throw incompatibleCdk('stacks put their templates together differently');
     return {};
   }
 

@@ -1,7 +1,7 @@
 import { Aspects, CfnResource, CfnStack, IResolveContext, NestedStack, Token } from 'aws-cdk-lib';
 import { Construct } from 'constructs';
 import { PATH_METADATA } from '../../cdk/bookkeeping';
-import { heldBy } from '../../cdk/checkpoint';
+import { heldBy } from '../../cdk/held-by';
 import { detach } from '../../cdk/construct-tree';
 import { addDependency, dependenciesOf, explicitLogicalIdOf, logicalIdOf, replaceFragment } from '../../cdk/internals';
 import { listenTo } from '../../cdk/methods';

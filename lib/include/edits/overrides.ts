@@ -1,5 +1,5 @@
 import { CfnResource } from 'aws-cdk-lib';
-import { heldBy } from '../../cdk/checkpoint';
+import { heldBy } from '../../cdk/held-by';
 import { Container, containerExpectation } from '../../cdk/expectations';
 import { interceptOverrides, overridesOf } from '../../cdk/internals';
 import { tagAccessOf, tagFormatOf } from '../../cdk/tag-access';

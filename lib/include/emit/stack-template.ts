@@ -21,19 +21,10 @@ const composers = new WeakMap<Stack, StackTemplate>();
 
 /** Completes the template of a stack that holds includes: what they share, and what the CDK's own merge can't hold. */
 export class StackTemplate {
-  /** Whether the stack is putting its template together, with this class in charge. */
-  isComposing = false;
   private readonly contributions: Contribution[] = [];
 
   private constructor(private readonly stack: Stack) {
-    interceptTemplate(stack, (assemble) => {
-      this.isComposing = true;
-      try {
-        return this.compose(assemble);
-      } finally {
-        this.isComposing = false;
-      }
-    });
+    interceptTemplate(stack, (assemble) => this.compose(assemble));
   }
 
   static of(stack: Stack): StackTemplate {
@@ -57,7 +48,7 @@ export class StackTemplate {
     const claimed = claimLogicalIds(contributions, faults);
     throwIfErrors([faults]);
     this.silenceBookkeeping(claimed);
-    const shared = addSharedSections(assemble(), contributions, faults);
+    const shared = addSharedSections(this.assembled(assemble), contributions, faults);
     throwIfErrors([faults]);
     const whole = contributions.reduce((result, contribution) => contribution.finish(result), shared);
     const template = isUntouched(whole, contributions) ? whole : this.lastPass(whole, contributions);
@@ -72,6 +63,15 @@ export class StackTemplate {
       contributions.some(({ plan }) => plan.hasProtectedKeys) ||
       [...claimed.values()].some((ids) => [...ids.keys()].some((id) => id in Object.prototype));
     return isProtected ? restoreKeys(ordered) : ordered;
+  }
+
+  private assembled(assemble: () => DataMap): DataMap {
+    for (const { namespace } of this.contributions) namespace.isAssembling = true;
+    try {
+      return assemble();
+    } finally {
+      for (const { namespace } of this.contributions) namespace.isAssembling = false;
+    }
   }
 
   /** Makes right, and then checks, what comes of code meeting the templates. */

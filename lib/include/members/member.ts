@@ -2,6 +2,7 @@ import { CfnElement, IResolveContext, Stack } from 'aws-cdk-lib';
 import { IConstruct } from 'constructs';
 import { isInTree } from '../../cdk/construct-tree';
 import { logicalIdOf, replaceFragment } from '../../cdk/internals';
+import { verbatim } from '../../cdk/verbatim';
 import { protectKey } from '../../template/data/keys';
 import { ElementEntry } from '../../template/model/entry';
 import { resourceOf } from '../plan/externals';
@@ -22,6 +23,7 @@ export type Resolve = IResolveContext['resolve'];
 
 export interface MemberHost {
   readonly holdsTokens: boolean;
+  readonly isAssembling: boolean;
   /** The source of an entry, with the names that its elements have now. */
   renamed(entry: ElementEntry): unknown;
 }
@@ -50,13 +52,7 @@ export class Member {
   watch(edits: Edits): void {
     const { element } = this;
     this.layers.push(edits);
-    const body = {
-      // The CDK's search for references has nothing to find in an untouched source.
-      resolve: (context: IResolveContext): unknown =>
-        context.preparing && !this.host.holdsTokens && !this.isTouched
-          ? undefined
-          : this.node(context.resolve.bind(context)),
-    };
+    const body = { resolve: (context: IResolveContext): unknown => this.body(context) };
     replaceFragment(element, () => {
       if (this.isDuplicate) return {};
       const id = logicalIdOf(element);
@@ -97,6 +93,14 @@ export class Member {
       (scope) => !Stack.isStack(scope) && resourceOf(scope) === this.element,
     );
     return [...wrappers, ...this.formerElements];
+  }
+
+  private body(context: IResolveContext): unknown {
+    const { host } = this;
+    if (host.holdsTokens || this.isTouched) return this.node(context.resolve.bind(context));
+    // The CDK's search for references has nothing to find in an untouched source.
+    if (context.preparing) return undefined;
+    return verbatim(context, host.renamed(this.entry), host.isAssembling ? 2 : 1);
   }
 
   private get isTouched(): boolean {

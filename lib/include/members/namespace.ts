@@ -23,6 +23,8 @@ export class Namespace implements MemberHost {
   readonly holdsTokens: boolean;
   /** Whether everything that a value can refer to has been built. */
   isComplete = false;
+  /** Whether the CDK is putting the stack's template together just now. */
+  isAssembling = false;
   private readonly byEntry = new Map<ElementEntry, Member>();
 
   constructor(

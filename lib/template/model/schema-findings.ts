@@ -24,8 +24,10 @@ const TYPE_WORDS = new Map(
 
 /** Runs a validator that the build has compiled. */
 export function schemaFindings(schema: 'template' | 'parameters-file', root: unknown): Finding[] {
-  const validate = loadFromSchemaFolder(`compiled/${schema}.js`) as ValidateFunction;
-  if (validate(root)) return [];
+  const validator = (file: string): ValidateFunction => loadFromSchemaFolder(`compiled/${file}.js`) as ValidateFunction;
+  if (validator(`${schema}.quick`)(root)) return [];
+  const validate = validator(schema);
+  validate(root);
   // `if` and `propertyNames` only repeat the finding that made them fail.
   const errors = (validate.errors ?? []).filter(({ keyword }) => keyword !== 'if' && keyword !== 'propertyNames');
   return errors.map((error) => reword(error, root));

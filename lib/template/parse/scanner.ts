@@ -25,8 +25,10 @@ export class Scanner {
   private lineStart = 0;
   private startsLine = true;
   private flowDepth = 0;
+  private readonly hasTabs: boolean;
 
   constructor(private readonly source: string) {
+    this.hasTabs = source.includes('\t');
     this.current = this.read('...');
   }
 
@@ -50,7 +52,7 @@ export class Scanner {
 
   /** Whether a tab is part of the indentation before `token`. */
   isTabIndented({ offset, column, startsLine }: Token): boolean {
-    return startsLine && column > 0 && this.skip(SPACES, offset - column) < offset;
+    return this.hasTabs && startsLine && column > 0 && this.skip(SPACES, offset - column) < offset;
   }
 
   private read(previous: TokenType): Token {
