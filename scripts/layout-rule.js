@@ -24,7 +24,10 @@ const ROWS = [
   'compare/',
   'testing/',
   'index',
+  'cli/common/',
   'cli/generate/',
+  'cli/checking/',
+  'cli/takeover/',
   'cli/commands/',
   'cli/',
 ];

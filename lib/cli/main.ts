@@ -2,8 +2,8 @@ import { parseArgs } from 'node:util';
 import { loadModule, ownPackage } from '../loading/load-module';
 import { didYouMean } from '../template/diagnostics/nearest';
 import { TemplateError } from '../template/diagnostics/template-error';
-import { printDiagnostics, printError, printLine } from './commands/terminal';
-import { Call, COMMANDS, ExitCode, helpText, UsageError } from './commands/usage';
+import { printDiagnostics, printError, printLine } from './common/terminal';
+import { Call, COMMANDS, ExitCode, helpText, UsageError } from './common/usage';
 import { useProjectCdk } from './project-cdk';
 
 export async function main(args: readonly string[]): Promise<ExitCode> {

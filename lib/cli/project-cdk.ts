@@ -1,6 +1,6 @@
 import Module, { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { UsageError } from './commands/usage';
+import { UsageError } from './common/usage';
 
 type ResolveFilename = (request: string, parent: unknown, isMain: boolean, options?: { paths: string[] }) => string;
 

@@ -6,7 +6,7 @@ import { Path, valueAt } from '../template/data/data';
 import { isSamType } from '../template/language/sam-types';
 
 /** What a change does to its resource, from the least to the most. `unknown` is for want of data. */
-export const EFFECTS = ['none', 'unknown', 'may', 'will'] as const;
+const EFFECTS = ['none', 'unknown', 'may', 'will'] as const;
 export type Effect = (typeof EFFECTS)[number];
 
 /** An effect, and how many steps of the changed path it takes to explain it. */
@@ -117,7 +117,7 @@ export class ResourceData {
 }
 
 /** The first of those with the greatest effect. */
-export function worst(verdicts: readonly Verdict[]): Verdict {
+function worst(verdicts: readonly Verdict[]): Verdict {
   return verdicts.reduce((most, each) => (EFFECTS.indexOf(each.effect) > EFFECTS.indexOf(most.effect) ? each : most));
 }
 

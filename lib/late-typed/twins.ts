@@ -1,4 +1,5 @@
 import { CfnResource } from 'aws-cdk-lib';
+import { heldBy } from '../cdk/held-by';
 import { lateTypedShape, Shape } from './table';
 import { viewOf } from './view';
 
@@ -17,13 +18,13 @@ function addTwin(resource: CfnResource, field: string, shape: Shape | undefined)
   const store = Object.hasOwn(resource, field) ? { [field]: Reflect.get(resource, field) as unknown } : undefined;
   const prototype = Object.getPrototypeOf(resource) as object;
   const read = (): unknown => Reflect.get(store ?? prototype, field, store ?? resource);
-  let assigned: string | undefined;
+  const state = heldBy(resource, { store, assigned: undefined as string | undefined });
   const write = (name: string, value: unknown): void => {
-    if (assigned !== undefined && assigned !== name)
+    if (state.assigned !== undefined && state.assigned !== name)
       throw new Error(
         `${resource.node.path}: both '${field}' and '${twin}' are assigned, but they are one property; use one of them`,
       );
-    assigned = name;
+    state.assigned = name;
     Reflect.set(store ?? prototype, field, value, store ?? resource);
   };
   Object.defineProperties(resource, {

@@ -27,7 +27,7 @@ export function assertNoReplacements(
   stack: Stack,
   file: string,
   { allow }: AssertNoReplacementsOptions = {},
-): string[] {
+): string[] & PromiseLike<string[]> {
   const update = StackUpdate.of(pairStacks([readSource(file)], synthesized(stack)), stack.nested);
   const allowed = new PathPatterns(allow);
   const linesOf = (findings: Finding[]): string[] => {
@@ -35,7 +35,7 @@ export function assertNoReplacements(
     return [...new Set(open.map(({ place, message }) => printable(`${formatPlace(place)} ${message}`)))];
   };
   const losses = linesOf(update.losses);
-  if (losses.length === 0) return linesOf(update.cautions);
+  if (losses.length === 0) return returnableFromTest(linesOf(update.cautions));
   throw new AssertionError({
     message: [`Deploying ${stack.node.path} over ${file} is not safe:`, ...losses].join('\n  '),
   });
@@ -49,4 +49,10 @@ function spellingsOf({ nesting, path }: Finding): Path[] {
   return path[2] === 'Properties'
     ? [whole, named, named.filter((_, index) => index !== nesting.length + 1)]
     : [whole, named];
+}
+
+/** Jest fails a test that returns anything but a promise, as `test('…', () => assertNoReplacements(…))` would. */
+function returnableFromTest(list: string[]): string[] & PromiseLike<string[]> {
+  const settled = Promise.resolve([...list]);
+  return Object.defineProperty(list, 'then', { value: settled.then.bind(settled) }) as string[] & PromiseLike<string[]>;
 }

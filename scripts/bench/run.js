@@ -3,7 +3,7 @@ const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
-const { findTemplates } = require('../../dist/cli/commands/find-templates');
+const { findTemplates } = require('../../dist/cli/common/find-templates');
 
 const root = path.join(__dirname, '../..');
 const corpus = path.join(root, '../shared/corpus/aws-cf-templates');

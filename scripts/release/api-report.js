@@ -18,10 +18,13 @@ function signatures(name, { typeParameters, parameters, type }) {
   const generics = typeParameters === undefined ? '' : `<${printAll(typeParameters)}>`;
   // Python passes arguments by name, so the names count.
   const shown = parameters.map((each) => `${ts.isIdentifier(each.name) ? each.name.text : '{}'}: ${print(each.type)}`);
-  return Array.from(
+  const calls = Array.from(
     { length: parameters.length - least + 1 },
-    (_, more) => `${name}${generics}(${shown.slice(0, least + more).join(', ')})${type ? `: ${print(type)}` : ''}`,
+    (_, more) => `${name}${generics}(${shown.slice(0, least + more).join(', ')})`,
   );
+  // A caller may ignore a result, so a function that had none may gain one.
+  const results = type === undefined ? [''] : [...new Set([`: ${print(type)}`, ': void'])];
+  return calls.flatMap((call) => results.map((result) => call + result));
 }
 
 function linesOf(declaration) {

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Stack } from 'aws-cdk-lib';
-import { suspectQuestionMarks } from '../../lib/cli/commands/takeover/lost-characters';
+import { suspectQuestionMarks } from '../../lib/cli/takeover/lost-characters';
 import { assertUnchanged } from '../../lib/testing';
 import { arnOf, cliWithStacks, FakeStack } from '../support/fake-cloudformation';
 import { cli, fixture, folderWith, include, newApp, one, ROOT, runNode, SHOP } from '../support/harness';

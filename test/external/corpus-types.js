@@ -2,7 +2,7 @@
 const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
-const { findTemplates } = require('../../dist/cli/commands/find-templates');
+const { findTemplates } = require('../../dist/cli/common/find-templates');
 const { planForTypes } = require('../../dist/cli/commands/types');
 const { classNameFor, typedConstruct } = require('../../dist/cli/generate/typed-construct');
 

@@ -1,7 +1,7 @@
 // Typical edits, and uses from other stacks, against the CDK's linter: node test/external/linted-edits.js <folder> [every nth]
 const { judge, synthesized } = require('./linter');
 const cdk = require('aws-cdk-lib');
-const { findTemplates } = require('../../dist/cli/commands/find-templates');
+const { findTemplates } = require('../../dist/cli/common/find-templates');
 
 const { aws_iam: iam, aws_s3: s3, aws_sns: sns, aws_sqs: sqs } = cdk;
 const HOME = { account: '111111111111', region: 'us-east-1' };

@@ -4,7 +4,7 @@ const { judge, synthesized } = require('./linter');
 const { isDeepStrictEqual } = require('node:util');
 const cdk = require('aws-cdk-lib');
 const { Construct } = require('constructs');
-const { findTemplates } = require('../../dist/cli/commands/find-templates');
+const { findTemplates } = require('../../dist/cli/common/find-templates');
 const { RESOURCE_TYPES } = require('../../dist/l2/kinds');
 
 const { aws_ec2: ec2, aws_ecs: ecs, aws_elasticloadbalancingv2: elbv2, aws_iam: iam } = cdk;

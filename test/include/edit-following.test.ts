@@ -4,7 +4,7 @@ import { Lazy, TagManager, Token } from 'aws-cdk-lib';
 import * as fc from 'fast-check';
 import { comparableName } from '../../lib/cdk/casing';
 import { fieldsOf } from '../../lib/cdk/internals';
-import { findTemplates } from '../../lib/cli/commands/find-templates';
+import { findTemplates } from '../../lib/cli/common/find-templates';
 import { codes, fixture, include } from '../support/harness';
 import { canClone, isList, isMap, meaningOf, Pick, pickerFor, runs, spread, stepsOf } from '../support/random-edits';
 

@@ -38,11 +38,11 @@ test('a resource of another type, or a dehydrated one, is an error that says so'
 test("a service's module is loaded on first use", () => {
   const script = `const cdk = require('aws-cdk-lib');
     const t = new (require('.').CfnInclude)(new cdk.Stack(), 'T', { templateFile: process.argv[1] });
-    const loaded = () => Object.keys(require.cache).filter((file) => /dist.l2.(queue|key|vpc).js/.test(file)).length;
+    const loaded = () => [/bundle.late.js/, /aws-ec2.lib.vpc.js/].map((name) => Object.keys(require.cache).some((file) => name.test(file)));
     const before = loaded();
     t.getQueue('Queue');
-    console.log(before, loaded());`;
-  expect(runNode(['-e', script, SOURCE.templateFile], ROOT).stdout).toBe('0 1\n');
+    console.log(...before, ...loaded());`;
+  expect(runNode(['-e', script, SOURCE.templateFile], ROOT).stdout).toBe('false false true false\n');
 });
 
 test('what is generated has these logical IDs, whatever other tokens exist', () => {

@@ -5,6 +5,7 @@ import * as cdk from 'aws-cdk-lib';
 import { Annotations, Match } from 'aws-cdk-lib/assertions';
 import { CfnInclude } from '../../lib';
 import { SEVERITIES } from '../../lib/template/diagnostics/codes';
+import { findAt, withValueAt } from '../../lib/template/data/data';
 import {
   brief,
   codes,
@@ -229,4 +230,19 @@ test('the manual lists every code with its severity', () => {
     /^\| `([A-Z_]+)` \| (error|warning)[^|]*\| [^|]+ \| [^|]+ \|$/gm,
   );
   expect(Object.fromEntries([...rows].map(([, code, severity]) => [code, severity]))).toEqual(SEVERITIES);
+});
+
+test('the quick validator passes just what the full one passes', () => {
+  const [quick, full] = ['template.quick', 'template'].map((name) =>
+    jest.requireActual(`../../schema/compiled/${name}.js`),
+  );
+  const root = readIndependently(readFileSync(fixture('every-section.yaml'), 'utf8'));
+  const paths = [1, 2, 3, 4, 5, 6, 7].flatMap((depth) => findAt(root, Array(depth).fill('*')).map(({ path }) => path));
+  const verdicts = paths.flatMap((path) =>
+    [undefined, null, '', 1, [], [1], {}, { Ref: [] }].map((value) => {
+      const changed = withValueAt(root, path, value);
+      return `${quick(changed)} ${full(changed)}`;
+    }),
+  );
+  expect([...new Set(verdicts)].sort()).toEqual(['false false', 'true true']);
 });

@@ -14,7 +14,7 @@ const PARENT = fileWith(
   one(
     'AWS::CloudFormation::Stack',
     "{TemplateURL: 'https://example.com/child.yaml'}",
-    "  Jobs: {Type: 'AWS::SQS::Queue', DependsOn: R}\n",
+    "  Jobs: {Type: 'AWS::SQS::Queue', DependsOn: R}\n  Subnet: {Type: 'AWS::EC2::Subnet', Properties: {VpcId: a}}\n",
   ),
 );
 
@@ -75,6 +75,13 @@ const STEPS: Record<string, (built: Built) => unknown> = {
   },
   'an aspect that overrides until code has set a value': ({ orders }) =>
     aspect(orders, () => orders.delaySeconds === 5 && orders.addPropertyOverride('MaximumMessageSize', 2048)),
+  'an aspect that sets a late-typed field': ({ parent, orders }) =>
+    aspect(
+      parent.getResource('Subnet'),
+      (subnet) => orders.delaySeconds === 5 && (subnet.privateDnsNameOptionsOnLaunchV2 = { hostnameType: 'ip-name' }),
+    ),
+  'an assignment to that field': ({ parent }) =>
+    ((parent.getResource('Subnet') as any).privateDnsNameOptionsOnLaunch = undefined),
   'an aspect that grants': ({ stack, shop }) =>
     aspect(
       stack,
@@ -139,6 +146,7 @@ describe('an app synthesizes the same with its assertions as without them', () =
       ['a lazy value in JSON', 'what a lazy value reads'],
       ['an aspect that counts', 'an aspect that builds', 'a new construct'],
       ['an aspect that overrides until code has set a value', 'an aspect that adds an aspect', 'an edit'],
+      ['an aspect that sets a late-typed field', 'an edit', 'an assignment to that field'],
       ['an aspect that removes a dependency', 'an aspect that grants', 'an edit'],
     ].map((steps) => [steps.join(', '), steps] as const),
   )('%s', (_, steps) => {

@@ -78,6 +78,8 @@ describe('assertNoReplacements', () => {
     ]);
   });
 
+  test('may be the whole body of a test', () => assertNoReplacements(include({ templateFile: SHOP }).stack, SHOP));
+
   test('sees through loops', () => {
     const templateFile = fixture('loops.yaml');
     const { stack, resource } = include({ templateFile, expandLoops: true });

@@ -1,9 +1,9 @@
-import { checkFile, Result, summaryOf } from './checking/check-file';
-import { findTemplates } from './find-templates';
-import { printAnnotations } from './checking/github';
-import { printBriefly, printInFull, printSummary } from './checking/text';
-import { printLine, withProgress } from './terminal';
-import { Call, choice, existingPath, ExitCode, UsageError } from './usage';
+import { checkFile, Result, summaryOf } from '../checking/check-file';
+import { findTemplates } from '../common/find-templates';
+import { printAnnotations } from '../checking/github';
+import { printBriefly, printInFull, printSummary } from '../checking/text';
+import { printLine, withProgress } from '../common/terminal';
+import { Call, choice, existingPath, ExitCode, UsageError } from '../common/usage';
 
 export function run(call: Call): ExitCode {
   if (call.has('json') && call.has('format'))

@@ -6,8 +6,8 @@ import { isResource } from '../../template/model/entry';
 import { buildGraph, Family } from '../generate/build-graph';
 import { drawGraph } from '../generate/draw-graph';
 import { focusOn, Graph, GraphNode } from '../generate/graph';
-import { printLine, printWarning } from './terminal';
-import { Call, choice, existingPath, ExitCode, UsageError } from './usage';
+import { printLine, printWarning } from '../common/terminal';
+import { Call, choice, existingPath, ExitCode, UsageError } from '../common/usage';
 
 /** Mermaid's own limits, unless its host raises them. */
 const MERMAID_EDGES = 500;

@@ -6,11 +6,11 @@ import { App, templatesIn } from '../generate/app';
 import { appFiles, FIRST_STEPS, readme } from '../generate/app-files';
 import { packSelf } from '../generate/pack-self';
 import { literal } from '../generate/typed-construct';
-import { Draft, TEMPLATE_FOLDER } from './takeover/draft';
-import { draftFromFile } from './takeover/from-file';
-import { draftFromStack } from './takeover/from-stack';
-import { printDiagnostics, printLine, printWarning } from './terminal';
-import { Call, existingPath, ExitCode, UsageError } from './usage';
+import { Draft, TEMPLATE_FOLDER } from '../takeover/draft';
+import { draftFromFile } from '../takeover/from-file';
+import { draftFromStack } from '../takeover/from-stack';
+import { printDiagnostics, printLine, printWarning } from '../common/terminal';
+import { Call, existingPath, ExitCode, UsageError } from '../common/usage';
 
 export async function run(call: Call): Promise<ExitCode> {
   const draft = await draftFor(call);

@@ -4,9 +4,9 @@ import { Report } from '../../template/diagnostics/report';
 import { readText } from '../../template/parse/read';
 import { Spelling } from '../../template/parse/scalars';
 import { toYaml } from '../generate/to-yaml';
-import { synthesize } from './synthesize';
-import { printDiagnostics, printLine } from './terminal';
-import { Call, existingPath, ExitCode, UsageError } from './usage';
+import { synthesize } from '../common/synthesize';
+import { printDiagnostics, printLine } from '../common/terminal';
+import { Call, existingPath, ExitCode, UsageError } from '../common/usage';
 
 export function run(call: Call): ExitCode {
   const parametersFile = call.has('parameters-file') ? existingPath(call.value('parameters-file')) : undefined;

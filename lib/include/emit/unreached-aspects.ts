@@ -78,8 +78,9 @@ function rolesOutOfReach(entry: ElementEntry, { scope }: Plan): string | undefin
     }
     default: {
       const property = ROLE_PROPERTIES.get(typeOf(entry));
+      if (property === undefined) return undefined;
       const given = scope.withGlobals(typeOf(entry), properties, valueAt(entry.node, 'IgnoreGlobals'));
-      return property !== undefined && given[property] === undefined
+      return given[property] === undefined
         ? `the role that SAM generates for '${entry.name}'; give it its own ${property}`
         : undefined;
     }

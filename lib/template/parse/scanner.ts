@@ -2,10 +2,11 @@ import { syntaxFault } from './fault';
 import { PREPROCESSOR_TEXT } from './slips';
 import { Token, TokenType } from './token';
 
-const PLAIN_END = /:(?=[ \t\n]|$)|[ \t]#|\n|$/g;
-const PLAIN_END_IN_FLOW = /:(?=[ \t\n,[\]{}]|$)|[ \t]#|[\n,[\]{}]|$/g;
+/** What can't end a plain scalar, whatever is beside it. */
+const PLAIN_RUN = /[^:#\n]*/y;
+const PLAIN_RUN_IN_FLOW = /[^:#\n,[\]{}]*/y;
 const NAME_END = /:(?=[ \t\n]|$)|[ \t\n,[\]{}"]|$/g;
-const TAG_END = /[ \t\n,[\]{}"]|$/g;
+const TAG = /[^ \t\n,[\]{}"]*/y;
 const VERBATIM_TAG = /!<(!|tag:yaml\.org,2002:)[\w:]+>/y;
 const SPACES = / */y;
 const BLANKS = /[ \t\n]*/y;
@@ -127,7 +128,7 @@ export class Scanner {
   /** Some writers spell tags out: `!<!Ref>` is `!Ref`, and `!<tag:yaml.org,2002:str>` is `!!str`. */
   private tag(): Token {
     const end = this.skip(VERBATIM_TAG, this.offset);
-    if (end === this.offset) return this.token('tag', this.find(TAG_END, this.offset));
+    if (end === this.offset) return this.token('tag', this.skip(TAG, this.offset));
     const token = this.token('tag', end);
     return { ...token, text: token.text.slice(2, -1).replace('tag:yaml.org,2002:', '!!') };
   }
@@ -190,9 +191,19 @@ export class Scanner {
 
   /** Where the part of a plain scalar that is on one line ends. */
   private plainEnd(start: number): number {
-    let end = this.find(this.flowDepth > 0 ? PLAIN_END_IN_FLOW : PLAIN_END, start);
+    const run = this.flowDepth > 0 ? PLAIN_RUN_IN_FLOW : PLAIN_RUN;
+    let end = this.skip(run, start);
+    while (this.isPlainSign(end, start)) end = this.skip(run, end + 1);
     while (end > start && this.isBlank(end - 1)) end--;
     return end;
+  }
+
+  /** Whether a `:` or `#` is text, as in `arn:aws` and `a#b`, in a scalar whose line begins at `start`. */
+  private isPlainSign(offset: number, start: number): boolean {
+    const char = this.source[offset];
+    if (char === '#') return offset === start || !this.isBlank(offset - 1);
+    if (char !== ':' || this.isBlank(offset + 1)) return false;
+    return this.flowDepth === 0 || !',[]{}'.includes(this.source.charAt(offset + 1));
   }
 
   private isDocumentMarker(lineStart: number): boolean {
@@ -212,7 +223,7 @@ export class Scanner {
     return run.test(this.source) ? run.lastIndex : from;
   }
 
-  /** Each pattern also matches the end of the text. */
+  /** The pattern also matches the end of the text. */
   private find(pattern: RegExp, from: number): number {
     pattern.lastIndex = from;
     return pattern.exec(this.source)?.index ?? this.source.length;

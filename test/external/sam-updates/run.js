@@ -3,7 +3,7 @@
 // Each property is changed, removed and added. An update that loses something once translated must not pass.
 const { execFileSync } = require('node:child_process');
 const path = require('node:path');
-const { findTemplates } = require('../../../dist/cli/commands/find-templates');
+const { findTemplates } = require('../../../dist/cli/common/find-templates');
 const { StackUpdate } = require('../../../dist/compare/replacements');
 const { TRANSLATIONS } = require('../../../dist/compare/sam-parts');
 const { readSource } = require('../../../dist/compare/source-template');

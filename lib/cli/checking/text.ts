@@ -1,7 +1,7 @@
-import { Diagnostic } from '../../../template/diagnostics/diagnostic';
-import { formatHeadline, printable } from '../../../template/diagnostics/format';
-import { forCommand } from '../advice';
-import { count, paint, printDiagnostics, printLine } from '../terminal';
+import { Diagnostic } from '../../template/diagnostics/diagnostic';
+import { formatHeadline, printable } from '../../template/diagnostics/format';
+import { forCommand } from '../common/advice';
+import { count, paint, printDiagnostics, printLine } from '../common/terminal';
 import { Result, summaryOf } from './check-file';
 
 const LISTED_TYPES = 5;

@@ -2,8 +2,8 @@
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import type * as Sdk from '@aws-sdk/client-cloudformation';
-import { STACK } from '../../../include/plan/plan-tree';
-import { UsageError } from '../usage';
+import { STACK } from '../../include/plan/plan-tree';
+import { UsageError } from '../common/usage';
 
 const SDK = '@aws-sdk/client-cloudformation';
 

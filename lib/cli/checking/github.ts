@@ -1,6 +1,6 @@
-import { printable } from '../../../template/diagnostics/format';
-import { forCommand } from '../advice';
-import { printLine } from '../terminal';
+import { printable } from '../../template/diagnostics/format';
+import { forCommand } from '../common/advice';
+import { printLine } from '../common/terminal';
 import { Result } from './check-file';
 
 interface Annotation {

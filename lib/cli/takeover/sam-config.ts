@@ -1,11 +1,11 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type * as Toml from 'smol-toml' with { 'resolution-mode': 'import' };
-import { loadModule } from '../../../loading/load-module';
-import { valueAt } from '../../../template/data/data';
-import { Report, throwIfErrors } from '../../../template/diagnostics/report';
-import { decodeText } from '../../../template/parse/encoding';
-import { readFile } from '../../../template/parse/read';
+import { loadModule } from '../../loading/load-module';
+import { valueAt } from '../../template/data/data';
+import { Report, throwIfErrors } from '../../template/diagnostics/report';
+import { decodeText } from '../../template/parse/encoding';
+import { readFile } from '../../template/parse/read';
 
 /** Where `sam deploy` sends a template. */
 export interface SamConfig {

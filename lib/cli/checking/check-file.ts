@@ -1,13 +1,13 @@
 import { CfnResource } from 'aws-cdk-lib';
-import { describeDifference, differences, formatDifference, withoutBookkeeping } from '../../../compare/differences';
-import { readSource } from '../../../compare/source-template';
-import { planTree } from '../../../include/plan/plan-tree';
-import { checkLocalFiles } from '../../../template/checks/local-files';
-import { DataMap } from '../../../template/data/data';
-import { Diagnostic } from '../../../template/diagnostics/diagnostic';
-import { Position } from '../../../template/diagnostics/place';
-import { Report } from '../../../template/diagnostics/report';
-import { diagnosticsIn, synthesize } from '../synthesize';
+import { describeDifference, differences, formatDifference, withoutBookkeeping } from '../../compare/differences';
+import { readSource } from '../../compare/source-template';
+import { planTree } from '../../include/plan/plan-tree';
+import { checkLocalFiles } from '../../template/checks/local-files';
+import { DataMap } from '../../template/data/data';
+import { Diagnostic } from '../../template/diagnostics/diagnostic';
+import { Position } from '../../template/diagnostics/place';
+import { Report } from '../../template/diagnostics/report';
+import { diagnosticsIn, synthesize } from '../common/synthesize';
 
 export interface Result {
   readonly file: string;
