@@ -46,7 +46,7 @@ function outOfReach(backing: Backing, wrapper: Construct, reason: string): iam.I
 /** Refuses what would work on the role's own resource, which no construct stands for. */
 function withoutResource(role: IncludedRole, backing: Backing, reason: string): IncludedRole {
   const refuse = (): never => backing.refuse(reason);
-  Aspects.of(role).add = refuse;
+  replaceMethod(Aspects.of(role), 'add', refuse);
   replaceMethod(role.node, 'addDependency', refuse);
   replaceMethod(role, 'applyRemovalPolicy', refuse);
   replaceMethod(role, 'with', refuse);

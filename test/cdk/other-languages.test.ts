@@ -34,6 +34,11 @@ test("an L2's tags, removal policy and dependencies reach its resource", () => {
   });
 });
 
+test('what a generated role refuses is refused', () => {
+  const { role } = include(one('AWS::Serverless::Function', '{InlineCode: x}')).included.getFunction('R');
+  expect(() => call(cdk.Aspects.of(role!), 'add', new cdk.Tag('k', 'v'))).toThrow('SAM generates its role');
+});
+
 test('a parameter reaches a loaded child', () => {
   const parent = one('AWS::CloudFormation::Stack', "{TemplateURL: 'https://example.com/child.yaml'}");
   const child = { templateFile: fileWith(`Parameters: {P: {Type: String, Default: a}}\n${QUEUES}`) };

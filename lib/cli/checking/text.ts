@@ -1,3 +1,4 @@
+import { groupBy } from '../../template/data/data';
 import { Diagnostic } from '../../template/diagnostics/diagnostic';
 import { formatHeadline, printable } from '../../template/diagnostics/format';
 import { forCommand } from '../common/advice';
@@ -58,7 +59,5 @@ function isRefused({ diagnostics }: Result): boolean {
 }
 
 function largestFirst<T>(items: readonly T[], keyOf: (item: T) => string): [string, T[]][] {
-  const groups = new Map<string, T[]>(items.map((item) => [keyOf(item), []]));
-  for (const item of items) groups.get(keyOf(item))?.push(item);
-  return [...groups].sort(([, left], [, right]) => right.length - left.length);
+  return [...groupBy(items, keyOf)].sort(([, left], [, right]) => right.length - left.length);
 }

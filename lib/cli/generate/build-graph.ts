@@ -1,5 +1,5 @@
 import { Plan } from '../../include/plan/plan';
-import { valueAt } from '../../template/data/data';
+import { groupBy, valueAt } from '../../template/data/data';
 import { isLoopKey } from '../../template/language/intrinsics';
 import { NameUse } from '../../template/language/name-use';
 import { usesInValue } from '../../template/language/names';
@@ -103,11 +103,7 @@ class StackGraph {
 
 /** One edge for each pair. It has a label only if every reference has one. */
 function merged(edges: readonly GraphEdge[]): GraphEdge[] {
-  const pairs = new Map<string, GraphEdge[]>();
-  for (const edge of edges) {
-    const key = JSON.stringify([edge.from.path, edge.to.path]);
-    pairs.set(key, [...(pairs.get(key) ?? []), edge]);
-  }
+  const pairs = groupBy(edges, ({ from, to }) => JSON.stringify([from.path, to.path]));
   return [...pairs.values()].map((same) => {
     const labels = [...new Set(same.map(({ label }) => label))];
     const label = labels.includes(undefined) ? undefined : labels.join(', or ');

@@ -1,3 +1,5 @@
+import { startsWith } from '../../template/data/data';
+
 /** A resource, or a loop that stays as written. */
 export interface GraphNode {
   /** The names of its nested stacks, and then its own. */
@@ -26,7 +28,7 @@ export interface Graph {
 
 /** Whether `node` is `outer`, or inside it. */
 export function isWithin(node: GraphNode, outer: GraphNode): boolean {
-  return outer.path.every((name, index) => node.path[index] === name);
+  return startsWith(node.path, outer.path);
 }
 
 /** One resource with its neighbours. A nested stack counts with all that is in it. */

@@ -1,5 +1,5 @@
 import { LocalFile } from '../../template/checks/local-files';
-import { asList, asMap, asText, valueAt } from '../../template/data/data';
+import { asList, asMap, asText, startsWith, valueAt } from '../../template/data/data';
 import { Report } from '../../template/diagnostics/report';
 import { isAbsent } from '../../template/language/intrinsics';
 import { isResource } from '../../template/model/entry';
@@ -21,8 +21,7 @@ export function needsDockerBuild({ upload, isFolder }: LocalFile): boolean {
 /** Docker's name for the architecture of the function that `image` is for. Where that is not known, it warns. */
 export function platformFor(image: LocalFile, { scope, template, report }: Plan): string | undefined {
   const { entry, path, place, value } = image;
-  const { type = '', node } =
-    resourcesIn(entry).find(({ at }) => at.every((step, index) => step === path[index])) ?? {};
+  const { type = '', node } = resourcesIn(entry).find(({ at }) => startsWith(path, at)) ?? {};
   const properties = scope.withGlobals(type, asMap(valueAt(node, 'Properties')), valueAt(node, 'IgnoreGlobals'));
   const architectures = isAbsent(properties.Architectures) ? ['x86_64'] : properties.Architectures;
   const platformGiven = (parameters: ReadonlyMap<string, unknown>): string | undefined =>

@@ -3,7 +3,7 @@ import { heldBy } from '../../cdk/held-by';
 import { Container, containerExpectation } from '../../cdk/expectations';
 import { interceptOverrides, overridesOf } from '../../cdk/internals';
 import { tagAccessOf, tagFormatOf } from '../../cdk/tag-access';
-import { isList, isMap, isScalar, Path, sameData, valueAt, withValueAt } from '../../template/data/data';
+import { isList, isMap, isScalar, Path, sameData, startsWith, valueAt, withValueAt } from '../../template/data/data';
 import { below } from '../../template/diagnostics/place';
 import { Report } from '../../template/diagnostics/report';
 import { choiceOf, isDataMap, isFunctionKey } from '../../template/language/intrinsics';
@@ -83,10 +83,6 @@ function remainderOf(
   }
   const inside = reached.slice(earlier.path.length);
   return inside.length === 0 ? undefined : { ...earlier, value: withValueAt(earlier.value, inside, undefined) };
-}
-
-function startsWith(path: readonly string[], start: readonly string[]): boolean {
-  return start.every((step, index) => path[index] === step);
 }
 
 function containerAt(resource: CfnResource, path: Path): Container {

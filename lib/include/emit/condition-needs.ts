@@ -1,5 +1,5 @@
 import { Checked } from '../../template/checks/references';
-import { Path } from '../../template/data/data';
+import { Path, startsWith } from '../../template/data/data';
 import { isTextSite, NameUse } from '../../template/language/name-use';
 import { conditionOf } from '../../template/model/attributes';
 import { ConditionLogic, factsAlong } from '../../template/model/condition-logic';
@@ -43,7 +43,7 @@ export class ConditionNeeds {
   /** The needs at or below `path`. */
   of(entry: ElementEntry, path: Path = []): Need[] {
     return entry.uses.flatMap((use) => {
-      const target = path.every((step, index) => use.path[index] === step) ? this.targetOf(use) : undefined;
+      const target = startsWith(use.path, path) ? this.targetOf(use) : undefined;
       if (target === undefined || !(this.isFollowed(target) || this.given.has(target))) return [];
       const conditions = this.unmet(this.conditionsOf(target), entry, use.path);
       return conditions.length === 0 ? [] : { entry, use, target, conditions };

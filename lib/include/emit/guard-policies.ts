@@ -1,5 +1,15 @@
 // A policy often speaks of several resources. Where only some are conditional, just their parts go under an `Fn::If`.
-import { asList, findAt, isList, isMap, mapValues, Path, valueAt, withValueAt } from '../../template/data/data';
+import {
+  asList,
+  findAt,
+  isList,
+  isMap,
+  mapValues,
+  Path,
+  startsWith,
+  valueAt,
+  withValueAt,
+} from '../../template/data/data';
 import { NO_VALUE } from '../../template/language/intrinsics';
 import { ConditionLogic } from '../../template/model/condition-logic';
 import { ElementEntry } from '../../template/model/entry';
@@ -77,8 +87,7 @@ export class PolicyGuard {
   /** With `Resource: [A, B]` and only B conditional, B is guarded; with both, the statement is. */
   private statement(statement: unknown, path: Path): Guarded {
     const targets = [['Resource'], ['Principal', 'AWS']];
-    const isInTarget = ({ use }: Need): boolean =>
-      targets.some((at) => at.every((step, index) => use.path[path.length + index] === step));
+    const isInTarget = ({ use }: Need): boolean => targets.some((at) => startsWith(use.path.slice(path.length), at));
     const elsewhere = this.needs.of(this.entry, path).filter((need) => !isInTarget(need));
     // To drop a denial because of its exceptions would allow more. It stays, and gets a warning.
     if (elsewhere.length > 0 && valueAt(statement, 'Effect') === 'Deny') return { value: statement, conditions: [] };

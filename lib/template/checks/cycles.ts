@@ -1,3 +1,4 @@
+import { groupBy } from '../data/data';
 import { Report } from '../diagnostics/report';
 import { declaredEdges, Edge } from './edges';
 import { Checked } from './references';
@@ -36,13 +37,7 @@ export function cycleThrough(first: Edge, edges: ReadonlyMap<string, readonly Ed
 }
 
 export function byStart(edges: readonly Edge[]): Map<string, Edge[]> {
-  const grouped = new Map<string, Edge[]>();
-  for (const edge of edges) {
-    const group = grouped.get(edge.from) ?? [];
-    grouped.set(edge.from, group);
-    group.push(edge);
-  }
-  return grouped;
+  return groupBy(edges, ({ from }) => from);
 }
 
 /** Cycles that share no element. The search keeps its own stack, as a chain of references can be thousands long. */

@@ -1,6 +1,6 @@
 // A snippet, or a template that is no nested stack, is uploaded as it is. Nothing packages the paths inside it.
 import { isAbsolute, relative } from 'node:path';
-import { asMap, DataMap, isMap, Path, valueAt, withoutKeys, withValueAt } from '../data/data';
+import { asMap, DataMap, isMap, Path, startsWith, valueAt, withoutKeys, withValueAt } from '../data/data';
 import { Report } from '../diagnostics/report';
 import { nameOf } from '../model/entry';
 import { findPathProperties, isLocal, PathProperty } from '../model/local-paths';
@@ -23,7 +23,7 @@ export function warnOfInnerPaths(outer: PathProperty, absolutePath: string, repo
   const template = Template.of([{ root, place: { source, path: [] } }], faults);
   for (const { place, value } of findPathProperties(template, true).filter(isLocal)) {
     const path = place.path.slice(at.length);
-    const isInFile = at.every((step, index) => step === place.path[index]) && valueAt(content, ...path) !== undefined;
+    const isInFile = startsWith(place.path, at) && valueAt(content, ...path) !== undefined;
     if (!isInFile) continue;
     const message = `'${value}' is not packaged, because this file is uploaded as it is; give an address here, or move this into the template`;
     report.add('NOT_PACKAGED', { source, path }, message);
