@@ -60,13 +60,15 @@ async function buildLate(coreFiles) {
   return [...shared].sort();
 }
 
-/** Each name is assigned by itself, which is how Node finds it for an `import`. */
+/** Each export is assigned by itself, which is how Node finds it for an `import`. Bundling may have renamed it. */
 function writeEntry(file, expression, exported) {
   const lines = [
     `'use strict';`,
     `const bundled = ${expression};`,
     `Object.defineProperty(exports, '__esModule', { value: true });`,
-    ...Object.keys(exported).map((name) => `exports.${name} = bundled.${name};`),
+    ...Object.keys(exported).map(
+      (name) => `exports.${name} = Object.defineProperty(bundled.${name}, 'name', { value: '${name}' });`,
+    ),
   ];
   fs.writeFileSync(path.join(DIST, file), `${lines.join('\n')}\n`);
 }

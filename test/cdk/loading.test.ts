@@ -30,3 +30,14 @@ console.log(Object.keys(require.cache).join('\\n'))`;
   expect(files.filter((file) => /(?<!node_modules.*)\/dist\//.test(file))).toHaveLength(2);
   expect(files.filter((file) => /node_modules\/(yaml|ajv|smol-toml)\/.*index.c?js$/.test(file))).toEqual([]);
 });
+
+test('the bundled entries export what the sources do, under the same names', () => {
+  const script = `const names = (entry) => Object.entries(entry).map(([key, value]) => key + ' ' + value.name).sort();
+console.log(JSON.stringify([require('.'), require('./dist/testing')].map(names)))`;
+  const names = (entry: object) =>
+    Object.keys(entry)
+      .map((key) => `${key} ${key}`)
+      .sort();
+  const sources = ['../../lib', '../../lib/testing'].map((path) => jest.requireActual<object>(path));
+  expect(JSON.parse(runNode(['-e', script]).stdout)).toEqual(sources.map(names));
+});
