@@ -21,7 +21,7 @@ function loadL1File(module: string): DataMap | undefined {
   if (folder === undefined || service === undefined) return undefined;
   const lib = join((cdkFolder ??= dirname(require.resolve('aws-cdk-lib'))), folder, 'lib');
   const [file, index] = [join(lib, `${service}.generated.js`), join(lib, 'index.js')];
-  if (!existsSync(file) || !existsSync(index) || REGISTRATION.test(readFileSync(index, 'latin1'))) return undefined;
+  if (!existsSync(file) || !existsSync(index) || REGISTRATION.test(readFileSync(index, 'utf8'))) return undefined;
   return loadModule(file) as DataMap;
 }
 

@@ -36,6 +36,6 @@ export class IncludeAssertions {
 
   /** Throws unless deploying the stack over the file is known to delete and replace nothing. Returns warnings. */
   assertNoReplacements(file: string, options?: IncludeAssertionOptions): string[] {
-    return [...testing().assertNoReplacements(this.stack, file, options)];
+    return testing().assertNoReplacements(this.stack, file, options).slice();
   }
 }

@@ -1,18 +1,18 @@
 Parameters:
-  Stage: {Type: String, Default: test}
-  Password: {Type: String, NoEcho: true}
+  Stage: { Type: String, Default: test }
+  Password: { Type: String, NoEcho: true }
 Resources:
   Files:
     Type: AWS::S3::Bucket
-    Properties: {BucketName: !Sub 'files-${Stage}'}
+    Properties: { BucketName: !Sub 'files-${Stage}' }
   Jobs:
     Type: AWS::SQS::Queue
-    Properties: {QueueName: !Sub 'jobs-${Stage}', VisibilityTimeout: 45}
+    Properties: { QueueName: !Sub 'jobs-${Stage}', VisibilityTimeout: 45 }
   Worker:
     Type: AWS::IAM::Role
     Properties:
       AssumeRolePolicyDocument:
         Version: '2012-10-17'
-        Statement: [{Effect: Allow, Action: sts:AssumeRole, Principal: {Service: lambda.amazonaws.com}}]
+        Statement: [{ Effect: Allow, Action: sts:AssumeRole, Principal: { Service: lambda.amazonaws.com } }]
 Outputs:
-  Queue: {Value: !GetAtt Jobs.QueueName}
+  Queue: { Value: !GetAtt Jobs.QueueName }
