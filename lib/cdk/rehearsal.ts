@@ -7,6 +7,7 @@ import { IConstruct } from 'constructs';
 import { DataMap } from '../template/data/data';
 import { Checkpoint } from './checkpoint';
 import { incompatibleCdk } from './version';
+import { withVariable } from './with-variable';
 
 interface StageInternals {
   assembly?: unknown;
@@ -61,12 +62,5 @@ function startAfresh(stage: Stage, outdir: string): void {
 function synthesizeQuietly(root: Stage): void {
   const lookUp = root.node.tryGetContext.bind(root.node);
   root.node.tryGetContext = (key): unknown => key !== '@aws-cdk/core:annotationsInValidationReport' && lookUp(key);
-  const setting = process.env.CDK_VALIDATION;
-  process.env.CDK_VALIDATION = 'false';
-  try {
-    root.synth({ force: true });
-  } finally {
-    if (setting === undefined) delete process.env.CDK_VALIDATION;
-    else process.env.CDK_VALIDATION = setting;
-  }
+  withVariable('CDK_VALIDATION', 'false', () => root.synth({ force: true }));
 }

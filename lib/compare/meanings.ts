@@ -13,7 +13,7 @@ import {
 } from '../template/data/data';
 import { callOf, isDataMap, isFunctionKey, isNoValue, mapBranches } from '../template/language/intrinsics';
 import { splitAttribute } from '../template/language/name-use';
-import { parseSub, subOf } from '../template/language/sub';
+import { piecesOf, subOf } from '../template/language/sub';
 import { defaultOf, typeOf } from '../template/model/attributes';
 import { ElementEntry } from '../template/model/entry';
 import { isListType } from '../template/model/parameters';
@@ -105,13 +105,7 @@ export class Meanings {
     }
     const sub = name === 'Fn::Sub' ? subOf(argument) : undefined;
     if (sub === undefined) return { [name]: this.of(argument) ?? null };
-    return joined(
-      parseSub(sub.text).map((part) =>
-        typeof part === 'string'
-          ? part.replaceAll('${!', '${')
-          : this.of(valueAt(sub.variables, part.name) ?? { Ref: part.name }),
-      ),
-    );
+    return joined(piecesOf(sub).map((piece) => this.of(piece)));
   }
 
   /** `parts` are the name and the attribute, apart or joined by a dot. */

@@ -29,7 +29,7 @@ import { Member } from './members/member';
 import { Namespace } from './members/namespace';
 import { Replacement, successorIn } from './members/replacement';
 import { declaresOutput } from './plan/child-interface';
-import { APPLICATION, planLateChild, PlanTree, STACK } from './plan/plan-tree';
+import { isStackType, planLateChild, PlanTree, STACK } from './plan/plan-tree';
 import { CfnIncludeProps } from './plan/props';
 
 /** Builds the include for a child template that has been planned already. */
@@ -222,7 +222,7 @@ export class Inclusion<Include = unknown> implements Contribution {
   private stackMember(logicalId: string): Member {
     const member = this.member('Resources', logicalId);
     const type = typeOf(member.entry);
-    if (type !== STACK && type !== APPLICATION) throw new Error(`'${logicalId}' is of type ${type}, not ${STACK}`);
+    if (!isStackType(type)) throw new Error(`'${logicalId}' is of type ${type}, not ${STACK}`);
     return member;
   }
 

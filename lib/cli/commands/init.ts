@@ -1,6 +1,6 @@
 import { cpSync, lstatSync, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { APPLICATION, STACK } from '../../include/plan/plan-tree';
+import { isStackType } from '../../include/plan/plan-tree';
 import { typeOf } from '../../template/model/attributes';
 import { App, templatesIn } from '../generate/app';
 import { appFiles, FIRST_STEPS, readme } from '../generate/app-files';
@@ -47,7 +47,7 @@ function draftFor(call: Call): Draft | Promise<Draft> {
 function remoteChildrenNote({ main }: App): string[] {
   const names = templatesIn(main).flatMap(([nesting, { plan, children }]) =>
     [...plan.template.elements.Resources.values()]
-      .filter((entry) => [STACK, APPLICATION].includes(typeOf(entry)) && !children.has(entry.name))
+      .filter((entry) => isStackType(typeOf(entry)) && !children.has(entry.name))
       .map(({ name }) => literal([...nesting, name].join('/'))),
   );
   if (names.length === 0) return [];

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
-import { APPLICATION, planTree, STACK } from '../../include/plan/plan-tree';
+import { Plan } from '../../include/plan/plan';
+import { isStackType, planTree, STACK } from '../../include/plan/plan-tree';
 import { Diagnostic } from '../../template/diagnostics/diagnostic';
 import { TemplateError } from '../../template/diagnostics/template-error';
 import { isDataMap } from '../../template/language/intrinsics';
@@ -88,20 +89,14 @@ class Download {
   async template(stack: string, stem: string): Promise<AppTemplate> {
     const templateBody = await this.stacks.template(stack);
     const path = `${stem}.${templateBody.trimStart().startsWith('{') ? 'json' : 'yaml'}`;
-    const plan = this.inFile(path, () => planTree({ templateBody }));
-    this.diagnostics.push(
-      ...this.named(
-        path,
-        this.inFile(path, () => diagnosticsOf({ templateBody })),
-      ),
-    );
+    const plan = this.checked(path, templateBody);
     this.texts.push([path, templateBody]);
     this.warnOfLostCharacters(path, templateBody);
     const changing: string[][] = [];
     const children = new Map<string, AppTemplate>();
     for (const [name, id] of await this.stacks.children(stack)) {
       const entry = plan.template.elements.Resources.get(name);
-      if (entry === undefined || ![STACK, APPLICATION].includes(typeOf(entry))) {
+      if (entry === undefined || !isStackType(typeOf(entry))) {
         this.warnings.push(`${path} makes the nested stack ${name} in a loop or a macro, so that one stays remote.`);
         continue;
       }
@@ -127,16 +122,15 @@ class Download {
     );
   }
 
-  /** Runs a step whose errors must name the file that the template will be. */
-  private inFile<T>(path: string, step: () => T): T {
+  /** Plans a template and keeps its warnings. Those and its errors name the file that it will be. */
+  private checked(path: string, templateBody: string): Plan {
+    const named = (diagnostic: Diagnostic): Diagnostic => ({ ...diagnostic, file: join(this.folder, path) });
     try {
-      return step();
+      const plan = planTree({ templateBody });
+      this.diagnostics.push(...diagnosticsOf({ templateBody }).map(named));
+      return plan;
     } catch (error) {
-      throw error instanceof TemplateError ? new TemplateError(this.named(path, error.diagnostics)) : error;
+      throw error instanceof TemplateError ? new TemplateError(error.diagnostics.map(named)) : error;
     }
-  }
-
-  private named(path: string, diagnostics: readonly Diagnostic[]): Diagnostic[] {
-    return diagnostics.map((diagnostic) => ({ ...diagnostic, file: join(this.folder, path) }));
   }
 }

@@ -1,5 +1,6 @@
 import { CfnResource } from 'aws-cdk-lib';
 import { Construct } from 'constructs';
+import { withVariable } from '../../cdk/with-variable';
 import { exemptFromAspect } from '../../late-typed/late-typed-properties';
 import { addTwins } from '../../late-typed/twins';
 import { SECTIONS } from '../../template/language/sections';
@@ -23,32 +24,30 @@ export function buildElements(
 ): void {
   const { templateOptions } = namespace.stack;
   const transforms = templateOptions.transforms?.slice();
-  const resources: [Member, Decoder][] = [];
-  // A deprecated property in a template is not a deprecated call in the user's code.
-  const deprecations = process.env.JSII_DEPRECATED;
-  process.env.JSII_DEPRECATED = 'quiet';
   try {
-    for (const section of SECTIONS) {
-      const scope =
-        section === 'Parameters' || section === 'Resources' ? include : new Construct(include, `$${section}`);
-      if (section === 'Hooks') for (const [member, decoder] of resources) complete(member, decoder, namespace);
-      for (const entry of plan.template.elements[section].values()) {
-        const decoder = new Decoder(entry, namespace);
-        const blueprint = { scope, id: constructIdOf(entry.name), entry, decoder, namespace };
-        const element =
-          section === 'Resources' ? buildResource(blueprint, plan, missing) : BUILDERS[section](blueprint);
-        if (plan.keepsId(entry)) element.overrideLogicalId(entry.name);
-        const member = namespace.add(entry, element);
-        if (section === 'Resources') resources.push([member, decoder]);
-        else member.watch(elementEdits(element, entry, namespace));
-      }
-      if (section === 'Resources') namespace.isComplete = true;
-    }
+    // A deprecated property in a template is not a deprecated call in the user's code.
+    withVariable('JSII_DEPRECATED', 'quiet', () => buildSections(include, plan, namespace, missing));
   } finally {
     // The SAM classes add their transform to the stack, but the template's own list decides its order and form.
     templateOptions.transforms = transforms;
-    if (deprecations === undefined) delete process.env.JSII_DEPRECATED;
-    else process.env.JSII_DEPRECATED = deprecations;
+  }
+}
+
+function buildSections(include: Construct, plan: PlanTree, namespace: Namespace, missing: MissingProperties): void {
+  const resources: [Member, Decoder][] = [];
+  for (const section of SECTIONS) {
+    const scope = section === 'Parameters' || section === 'Resources' ? include : new Construct(include, `$${section}`);
+    if (section === 'Hooks') for (const [member, decoder] of resources) complete(member, decoder, namespace);
+    for (const entry of plan.template.elements[section].values()) {
+      const decoder = new Decoder(entry, namespace);
+      const blueprint = { scope, id: constructIdOf(entry.name), entry, decoder, namespace };
+      const element = section === 'Resources' ? buildResource(blueprint, plan, missing) : BUILDERS[section](blueprint);
+      if (plan.keepsId(entry)) element.overrideLogicalId(entry.name);
+      const member = namespace.add(entry, element);
+      if (section === 'Resources') resources.push([member, decoder]);
+      else member.watch(elementEdits(element, entry, namespace));
+    }
+    if (section === 'Resources') namespace.isComplete = true;
   }
 }
 

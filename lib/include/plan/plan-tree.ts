@@ -18,6 +18,11 @@ import { CfnIncludeProps } from './props';
 export const STACK = 'AWS::CloudFormation::Stack';
 export const APPLICATION = 'AWS::Serverless::Application';
 
+/** Whether a resource of this type is a nested stack. */
+export function isStackType(type: string): boolean {
+  return type === STACK || type === APPLICATION;
+}
+
 /** A template with the children that it loads. */
 export interface PlanTree extends Plan {
   readonly pathProperties: readonly PathProperty[];
@@ -120,7 +125,7 @@ function stackEntry({ template, dehydrated }: Plan, logicalId: string, report: R
       keyOf(template.place, 'Resources'),
       `${refusal}: no resource has that name${didYouMean(logicalId, resources.keys())}`,
     );
-  if (typeOf(entry) !== STACK && typeOf(entry) !== APPLICATION)
+  if (!isStackType(typeOf(entry)))
     return report.refuse(
       'INVALID_OPTION',
       below(entry.place, 'Type'),

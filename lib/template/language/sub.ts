@@ -38,6 +38,13 @@ export function parseSub(text: string): (string | Placeholder)[] {
   return parts;
 }
 
+/** What an `Fn::Sub` joins: `a-${B}-${!c}` gives `a-`, `{Ref: B}` and `-${c}`. A variable gives its value. */
+export function piecesOf({ text, variables }: Sub): unknown[] {
+  return parseSub(text).map((part) =>
+    typeof part === 'string' ? part.replaceAll('${!', '${') : (valueAt(variables, part.name) ?? { Ref: part.name }),
+  );
+}
+
 /** The text that `value` comes to, if it is an `Fn::Sub` with no placeholder left. */
 export function textOfSub(value: unknown): string | undefined {
   const { name, argument } = callOf(value) ?? {};

@@ -1,7 +1,7 @@
 import { asText, isList, isScalar, valueAt } from '../data/data';
 import { looksLikeToken } from '../data/token-text';
 import { callOf } from '../language/intrinsics';
-import { parseSub, subOf } from '../language/sub';
+import { piecesOf, subOf } from '../language/sub';
 import { defaultOf, typeOf } from './attributes';
 import { Template } from './template';
 
@@ -49,14 +49,7 @@ export function knownValue(value: unknown, facts: Known): unknown {
     return new Unknown(`the parameter '${argument}' is known only at deployment${remedy}`);
   }
   const sub = name === 'Fn::Sub' ? subOf(argument) : undefined;
-  if (sub !== undefined) {
-    const parts = parseSub(sub.text).map((part) =>
-      typeof part === 'string'
-        ? part.replaceAll('${!', '${')
-        : (valueAt(sub.variables, part.name) ?? { Ref: part.name }),
-    );
-    return known({ 'Fn::Join': ['', parts] });
-  }
+  if (sub !== undefined) return known({ 'Fn::Join': ['', piecesOf(sub)] });
   const unknown = new Unknown(`its ${name} can't be worked out before deployment`);
   const operands = isList(argument) ? known(argument.slice(0, 3)) : unknown;
   if (!isList(operands)) return operands;
