@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { Stack } from 'aws-cdk-lib';
 import { suspectQuestionMarks } from '../../lib/cli/takeover/lost-characters';
 import { assertUnchanged } from '../../lib/testing';
-import { arnOf, cliWithStacks, FakeStack } from '../support/fake-cloudformation';
+import { arnOf, cliWithStacks } from '../support/fake-cloudformation';
 import { cli, fixture, folderWith, include, newApp, one, ROOT, runNode, SHOP } from '../support/harness';
 import { projectWith } from '../support/project';
 
@@ -188,7 +188,7 @@ describe('init --from-stack', () => {
     expect(await stderrOf('--region', 'us-west-2')).toContain("no stack 'a' in us-west-2");
   });
 
-  test.each<[string, Partial<FakeStack>, Record<string, undefined>?]>([
+  test.each<[string, object, Record<string, undefined>?]>([
     ['no AWS credentials were found', {}, { AWS_ACCESS_KEY_ID: undefined }],
     ['no AWS region is set', {}, { AWS_REGION: undefined }],
     ['AWS does not accept your credentials', { refusal: 'ExpiredToken' }],

@@ -1,33 +1,18 @@
-import { execFile } from 'node:child_process';
-import { createServer } from 'node:http';
-import { AddressInfo } from 'node:net';
-import { join } from 'node:path';
-import { ROOT } from './harness';
+// A stack has its `template`, and may have `children` (their stacks, by logical ID), more of its `description` as XML,
+// a `status`, and a `refusal` (the code of the error that each call on it gets). Recording a release uses this too.
+const { execFile } = require('node:child_process');
+const { createServer } = require('node:http');
+const { join } = require('node:path');
 
-export interface FakeStack {
-  template: string;
-  /** The stacks of its children, by logical ID. */
-  children?: Record<string, string>;
-  /** More of its description, as XML. */
-  description?: string;
-  status?: string;
-  /** The code of the error that each call on it gets. */
-  refusal?: string;
-}
+const arnOf = (name) => `arn:aws:cloudformation:eu-west-1:111111111111:stack/${name}/id`;
 
-export const arnOf = (name: string) => `arn:aws:cloudformation:eu-west-1:111111111111:stack/${name}/id`;
-
-const xml = (fields: Record<string, string>) =>
+const xml = (fields) =>
   Object.entries(fields)
     .map(([name, text]) => `<${name}>${text.replaceAll('&', '&amp;').replaceAll('<', '&lt;')}</${name}>`)
     .join('');
 
 /** Each page has one resource. */
-function resultOf(
-  request: URLSearchParams,
-  name: string,
-  { template, children = {}, description = '', status = 'UPDATE_COMPLETE' }: FakeStack,
-) {
+function resultOf(request, name, { template, children = {}, description = '', status = 'UPDATE_COMPLETE' }) {
   if (request.get('Action') === 'GetTemplate')
     return xml({ TemplateBody: request.get('TemplateStage') === 'Original' ? template : '{}' });
   if (request.get('Action') === 'DescribeStacks')
@@ -45,46 +30,41 @@ function resultOf(
   return `<StackResourceSummaries><member>${xml(resources[page])}</member></StackResourceSummaries>${next}`;
 }
 
-/** Runs the command against a CloudFormation on loopback that has these stacks. */
-export async function cliWithStacks(
-  stacks: Record<string, FakeStack>,
-  args: string[],
-  cwd: string,
-  env: Record<string, string | undefined> = {},
-) {
-  const actions = new Set<string>();
+/** Runs the command of the build in `root` against a CloudFormation on loopback that has these stacks. */
+async function cliWithStacks(stacks, args, cwd, env = {}, root = join(__dirname, '../..')) {
+  const actions = new Set();
   const server = createServer((incoming, response) => {
     void incoming.toArray().then((chunks) => {
       const request = new URLSearchParams(chunks.join(''));
-      const [action, given] = [request.get('Action')!, request.get('StackName')!];
+      const [action, given] = [request.get('Action'), request.get('StackName')];
       const name = given.split('/')[1] ?? given;
-      const stack = stacks[name] as FakeStack | undefined;
+      const stack = stacks[name];
       actions.add(action);
       if (stack !== undefined && stack.refusal === undefined)
         return response.end(
           `<${action}Response><${action}Result>${resultOf(request, name, stack)}</${action}Result></${action}Response>`,
         );
       const error = stack
-        ? { Code: stack.refusal!, Message: 'refused' }
+        ? { Code: stack.refusal, Message: 'refused' }
         : { Code: 'ValidationError', Message: `Stack with id ${name} does not exist` };
       return response.writeHead(400).end(`<ErrorResponse><Error>${xml(error)}</Error></ErrorResponse>`);
     });
   });
-  await new Promise<void>((done) => server.listen(0, '127.0.0.1', done));
+  await new Promise((done) => server.listen(0, '127.0.0.1', done));
   const settings = {
     PATH: process.env.PATH,
     HOME: cwd,
-    AWS_ENDPOINT_URL: `http://127.0.0.1:${(server.address() as AddressInfo).port}`,
+    AWS_ENDPOINT_URL: `http://127.0.0.1:${server.address().port}`,
     AWS_EC2_METADATA_DISABLED: 'true',
     AWS_REGION: 'eu-west-1',
     AWS_ACCESS_KEY_ID: 'made-up',
     AWS_SECRET_ACCESS_KEY: 'made-up',
     ...env,
   };
-  const result = await new Promise<{ status: unknown; stdout: string; stderr: string }>((done) => {
+  const result = await new Promise((done) => {
     execFile(
       process.execPath,
-      [join(ROOT, 'dist/cli/bin.js'), ...args],
+      [join(root, 'dist/cli/bin.js'), ...args],
       { cwd, env: settings },
       (error, stdout, stderr) => done({ status: error?.code ?? 0, stdout, stderr }),
     );
@@ -92,3 +72,5 @@ export async function cliWithStacks(
   server.close();
   return { ...result, actions: [...actions].sort() };
 }
+
+module.exports = { arnOf, cliWithStacks };
