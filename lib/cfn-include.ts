@@ -23,12 +23,17 @@ import type * as secretsmanager from 'aws-cdk-lib/aws-secretsmanager';
 import type * as sns from 'aws-cdk-lib/aws-sns';
 import type * as sqs from 'aws-cdk-lib/aws-sqs';
 import { Construct, IConstruct } from 'constructs';
-import { Inclusion } from './include/inclusion';
+import { IncludeState } from './include/include-state';
 import { PlanTree, planTree } from './include/plan/plan-tree';
 import { CfnIncludeProps } from './include/plan/props';
-import { Backing } from './l2/backing';
 import { routeCdkGrants } from './l2/cdk-routes';
-import { EncryptedResourceOptions, IIncludedFunction, IncludedClusterOptions, IncludedVpcOptions } from './l2/options';
+import {
+  EncryptedResourceOptions,
+  IIncludedFunction,
+  IncludedClusterOptions,
+  IncludedVpcOptions,
+} from './l2/shared/options';
+import { WrappedResource } from './l2/shared/wrapped-resource';
 import type { TwinsOf } from './late-typed/twins.generated';
 import { Diagnostic } from './template/diagnostics/diagnostic';
 
@@ -51,68 +56,68 @@ const childPlans = new WeakMap<CfnIncludeProps, PlanTree>();
  * by their names in the template, whatever their logical IDs become.
  */
 export class CfnInclude extends CfnElement {
-  private readonly inclusion: Inclusion<CfnInclude>;
+  private readonly includeState: IncludeState<CfnInclude>;
 
   /** Throws a `TemplateError` with the faults that it finds, and then leaves nothing in the construct tree. */
   constructor(scope: Construct, id: string, props: CfnIncludeProps) {
     const plan = childPlans.get(props) ?? planTree(props, Stack.of(scope));
     super(scope, id);
     try {
-      this.inclusion = new Inclusion<CfnInclude>(this, plan, (stack, childId, childPlan) => {
+      this.includeState = new IncludeState<CfnInclude>(this, plan, (stack, childId, childPlan) => {
         childPlans.set(childPlan.props, childPlan);
         const child = new CfnInclude(stack, childId, childPlan.props);
-        return [child, child.inclusion];
+        return [child, child.includeState];
       });
     } catch (error) {
       scope.node.tryRemoveChild(this.node.id);
       throw error;
     }
-    routeCdkGrants(this.inclusion);
+    routeCdkGrants(this.includeState);
   }
 
   /** The warnings about this template and the children that it has loaded. */
   get diagnostics(): Diagnostic[] {
-    return this.inclusion.diagnostics;
+    return this.includeState.diagnostics;
   }
 
   /** The resources by name, in file order. */
   get resources(): Record<string, CfnResource> {
-    return this.inclusion.elements('Resources') as Record<string, CfnResource>;
+    return this.includeState.elements('Resources') as Record<string, CfnResource>;
   }
 
   /** The parameters by name, in file order, without those that were replaced. */
   get parameters(): Record<string, CfnParameter> {
-    return this.inclusion.elements('Parameters') as Record<string, CfnParameter>;
+    return this.includeState.elements('Parameters') as Record<string, CfnParameter>;
   }
 
   /** The conditions by name, in file order. */
   get conditions(): Record<string, CfnCondition> {
-    return this.inclusion.elements('Conditions') as Record<string, CfnCondition>;
+    return this.includeState.elements('Conditions') as Record<string, CfnCondition>;
   }
 
   /** The mappings by name, in file order. */
   get mappings(): Record<string, CfnMapping> {
-    return this.inclusion.elements('Mappings') as Record<string, CfnMapping>;
+    return this.includeState.elements('Mappings') as Record<string, CfnMapping>;
   }
 
   /** The rules by name, in file order. */
   get rules(): Record<string, CfnRule> {
-    return this.inclusion.elements('Rules') as Record<string, CfnRule>;
+    return this.includeState.elements('Rules') as Record<string, CfnRule>;
   }
 
   /** The outputs by name, in file order. */
   get outputs(): Record<string, CfnOutput> {
-    return this.inclusion.elements('Outputs') as Record<string, CfnOutput>;
+    return this.includeState.elements('Outputs') as Record<string, CfnOutput>;
   }
 
   /** The hooks by name, in file order. */
   get hooks(): Record<string, CfnHook> {
-    return this.inclusion.elements('Hooks') as Record<string, CfnHook>;
+    return this.includeState.elements('Hooks') as Record<string, CfnHook>;
   }
 
   /** A resource, as an instance of its L1 class if the installed aws-cdk-lib has one. */
   getResource(logicalId: string): CfnResource {
-    return this.inclusion.member('Resources', logicalId).element as CfnResource;
+    return this.includeState.member('Resources', logicalId).element as CfnResource;
   }
 
   /**
@@ -141,37 +146,37 @@ export class CfnInclude extends CfnElement {
 
   /** A parameter that `parameters` has not replaced. */
   getParameter(parameterName: string): CfnParameter {
-    return this.inclusion.member('Parameters', parameterName).element as CfnParameter;
+    return this.includeState.member('Parameters', parameterName).element as CfnParameter;
   }
 
   /** A condition. */
   getCondition(conditionName: string): CfnCondition {
-    return this.inclusion.member('Conditions', conditionName).element as CfnCondition;
+    return this.includeState.member('Conditions', conditionName).element as CfnCondition;
   }
 
   /** A mapping. */
   getMapping(mappingName: string): CfnMapping {
-    return this.inclusion.member('Mappings', mappingName).element as CfnMapping;
+    return this.includeState.member('Mappings', mappingName).element as CfnMapping;
   }
 
   /** A rule. */
   getRule(ruleName: string): CfnRule {
-    return this.inclusion.member('Rules', ruleName).element as CfnRule;
+    return this.includeState.member('Rules', ruleName).element as CfnRule;
   }
 
   /** An output. */
   getOutput(logicalId: string): CfnOutput {
-    return this.inclusion.member('Outputs', logicalId).element as CfnOutput;
+    return this.includeState.member('Outputs', logicalId).element as CfnOutput;
   }
 
   /** A hook; a blue/green one is a `CfnCodeDeployBlueGreenHook`. */
   getHook(hookLogicalId: string): CfnHook {
-    return this.inclusion.member('Hooks', hookLogicalId).element as CfnHook;
+    return this.includeState.member('Hooks', hookLogicalId).element as CfnHook;
   }
 
   /** The L2 of an `AWS::IAM::Role`. Grants to it go into a separate policy. */
   getRole(logicalId: string): iam.IRole {
-    return this.backing(logicalId).l2('role');
+    return this.wrapped(logicalId).l2('role');
   }
 
   /**
@@ -179,57 +184,57 @@ export class CfnInclude extends CfnElement {
    * Grants reach its role, also one that SAM generates.
    */
   getFunction(logicalId: string): IIncludedFunction {
-    return this.backing(logicalId).l2('function');
+    return this.wrapped(logicalId).l2('function');
   }
 
   /** The L2 of an `AWS::S3::Bucket`. A statement joins the policy that the template has for it. */
   getBucket(logicalId: string, options?: EncryptedResourceOptions): s3.IBucket {
-    return this.backing(logicalId).l2('bucket', options);
+    return this.wrapped(logicalId).l2('bucket', options);
   }
 
   /** The L2 of an `AWS::SQS::Queue`. A statement joins the policy that the template has for it. */
   getQueue(logicalId: string, options?: EncryptedResourceOptions): sqs.IQueue {
-    return this.backing(logicalId).l2('queue', options);
+    return this.wrapped(logicalId).l2('queue', options);
   }
 
   /** The L2 of an `AWS::SNS::Topic`. A statement joins the policy that the template has for it. */
   getTopic(logicalId: string, options?: EncryptedResourceOptions): sns.ITopic {
-    return this.backing(logicalId).l2('topic', options);
+    return this.wrapped(logicalId).l2('topic', options);
   }
 
   /** The L2 of an `AWS::DynamoDB::Table` or `AWS::Serverless::SimpleTable`. Grants cover its indexes and its key. */
   getTable(logicalId: string, options?: EncryptedResourceOptions): dynamodb.ITable {
-    return this.backing(logicalId).l2('table', options);
+    return this.wrapped(logicalId).l2('table', options);
   }
 
   /** The L2 of an `AWS::KMS::Key`. A grant adds to its policy only if that doesn't trust the account. */
   getKey(logicalId: string): kms.IKey {
-    return this.backing(logicalId).l2('key');
+    return this.wrapped(logicalId).l2('key');
   }
 
   /** The L2 of an `AWS::SecretsManager::Secret`. A statement joins the policy that the template has for it. */
   getSecret(logicalId: string, options?: EncryptedResourceOptions): secretsmanager.ISecret {
-    return this.backing(logicalId).l2('secret', options);
+    return this.wrapped(logicalId).l2('secret', options);
   }
 
   /** The L2 of an `AWS::Logs::LogGroup`. */
   getLogGroup(logicalId: string): logs.ILogGroup {
-    return this.backing(logicalId).l2('log-group');
+    return this.wrapped(logicalId).l2('log-group');
   }
 
   /** The L2 of an `AWS::EC2::SecurityGroup`. Its written egress rules tell whether it allows all outbound traffic. */
   getSecurityGroup(logicalId: string): ec2.ISecurityGroup {
-    return this.backing(logicalId).l2('security-group');
+    return this.wrapped(logicalId).l2('security-group');
   }
 
   /** The L2 of an `AWS::EC2::VPC`, with its subnets typed by their routes. */
   getVpc(logicalId: string, options?: IncludedVpcOptions): ec2.IVpc {
-    return this.backing(logicalId).l2('vpc', options);
+    return this.wrapped(logicalId).l2('vpc', options);
   }
 
   /** The L2 of an `AWS::ECS::Cluster`. */
   getCluster(logicalId: string, options?: IncludedClusterOptions): ecs.ICluster {
-    return this.backing(logicalId).l2('cluster', options);
+    return this.wrapped(logicalId).l2('cluster', options);
   }
 
   /**
@@ -237,27 +242,27 @@ export class CfnInclude extends CfnElement {
    * Its connections are the balancer's.
    */
   getApplicationListener(logicalId: string): elbv2.IApplicationListener {
-    return this.backing(logicalId).l2('listener');
+    return this.wrapped(logicalId).l2('listener');
   }
 
   /** A child template that has been loaded. */
   getNestedStack(logicalId: string): IncludedNestedStack {
-    return this.inclusion.nestedStack(logicalId);
+    return this.includeState.nestedStack(logicalId);
   }
 
   /** Loads the child template of a stack resource. Earlier references to the resource, and edits to it, still hold. */
   loadNestedStack(logicalId: string, nestedStackProps: CfnIncludeProps): IncludedNestedStack {
-    return this.inclusion.loadNestedStack(logicalId, nestedStackProps);
+    return this.includeState.loadNestedStack(logicalId, nestedStackProps);
   }
 
   /** A token for an output of a nested stack, for use in any stack. The name is checked if the child is loaded. */
   getNestedStackOutput(stackId: string, outputName: string): string {
-    return this.inclusion.nestedStackOutput(stackId, outputName);
+    return this.includeState.nestedStackOutput(stackId, outputName);
   }
 
   /** Removes a resource and the `DependsOn` entries that name it. Synthesis fails if anything else refers to it. */
   removeResource(logicalId: string): void {
-    this.inclusion.remove(logicalId);
+    this.includeState.remove(logicalId);
   }
 
   /**
@@ -266,15 +271,15 @@ export class CfnInclude extends CfnElement {
    * `Condition`, `DependsOn`, `DeletionPolicy` and `UpdateReplacePolicy` carry over where the new resource sets none.
    */
   replaceResource(logicalId: string, construct: IConstruct): void {
-    this.inclusion.replace(logicalId, construct);
+    this.includeState.replace(logicalId, construct);
   }
 
-  private backing(logicalId: string): Backing {
-    return Backing.of(this.inclusion.member('Resources', logicalId), this.inclusion);
+  private wrapped(logicalId: string): WrappedResource {
+    return WrappedResource.of(this.includeState.member('Resources', logicalId), this.includeState);
   }
 
   /** @internal */
   _toCloudFormation(): object {
-    return { resolve: (context: IResolveContext) => this.inclusion.fragment(context) };
+    return { resolve: (context: IResolveContext) => this.includeState.fragment(context) };
   }
 }

@@ -12,4 +12,4 @@ export type {
   IIncludedFunction,
   IncludedClusterOptions,
   IncludedVpcOptions,
-} from './l2/options';
+} from './l2/shared/options';

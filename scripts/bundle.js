@@ -9,7 +9,12 @@ const LIB = path.join(__dirname, '../lib');
 const DIST = path.join(__dirname, '../dist');
 
 /** The package's own modules that `loadModule` may be asked for. */
-const LATE = ['testing/index', ...fs.readdirSync(path.join(LIB, 'l2')).map((file) => `l2/${path.parse(file).name}`)];
+const LATE = [
+  'testing/index',
+  ...['data', 'network', 'compute'].flatMap((folder) =>
+    fs.readdirSync(path.join(LIB, 'l2', folder)).map((file) => `l2/${folder}/${path.parse(file).name}`),
+  ),
+];
 
 /** A bundle is as deep as dist/loading/, whose place tells the package where its schemas are. */
 function build(name, contents, ...steps) {

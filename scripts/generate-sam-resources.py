@@ -9,7 +9,7 @@ import sys
 from samtranslator import __version__
 from samtranslator.internal.schema_source.schema import SamModel, get_schema
 from samtranslator.model import ResourceTypeResolver, sam_resources
-from samtranslator.plugins.globals.globals import Globals
+from samtranslator.plugins.globals.globals import CUSTOM_STRATEGIES, Globals
 
 definitions = get_schema(SamModel)["definitions"]
 classes = ResourceTypeResolver(sam_resources).resource_types
@@ -27,10 +27,12 @@ def describe(type_name):
     schema, macro = schema_of(type_name), classes[type_name]
     # The translator takes a few properties that its schema lacks.
     names = {*schema["properties"], *(name for name in macro.property_types if not name.startswith("__"))}
+    start = type_name.split("::")[-1] + "."
     return {
         "properties": sorted(names),
         "required": sorted(schema.get("required", [])),
         "globals": sorted(Globals.supported_properties.get(type_name, [])),
+        "merges": {path.removeprefix(start): way.name for path, way in CUSTOM_STRATEGIES.items() if path.startswith(start)},
         "references": sorted(macro.referable_properties),
     }
 

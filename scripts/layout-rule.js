@@ -8,20 +8,33 @@ const ROWS = [
   'template/diagnostics/',
   'template/parse/',
   'template/language/',
+  'template/sam/',
+  'template/names/',
   'template/model/',
   'template/checks/',
-  'cdk/',
+  'cdk/patching/',
+  'cdk/internals/',
+  'cdk/tokens/',
+  'cdk/classes/',
+  'cdk/tree/',
   'late-typed/',
   'include/plan/',
   'include/members/',
   'include/edits/',
   'include/decode/',
   'include/assets/',
+  'include/finished/',
+  'include/policies/',
   'include/emit/',
-  'include/inclusion',
+  'include/include-state',
+  'l2/shared/',
+  'l2/data/',
+  'l2/network/',
+  'l2/compute/',
   'l2/',
   'cfn-include',
   'compare/',
+  'undo/',
   'testing/',
   'index',
   'cli/common/',
@@ -47,7 +60,9 @@ function create(context) {
     const isLocal = source.value.startsWith('.');
     const other = isLocal ? rowOf(path.resolve(path.dirname(context.filename), source.value)) : -1;
     if (other > own) context.report({ node: source, message: `${ROWS[own]} may not import from ${ROWS[other]}` });
-    if (CDK.test(source.value) && own < ROWS.indexOf('cdk/'))
+    if (ROWS[other] === 'undo/' && own > other && ROWS[own] !== 'testing/')
+      context.report({ node: source, message: 'only the assertions may import from undo/' });
+    if (CDK.test(source.value) && own < ROWS.indexOf('cdk/patching/'))
       context.report({ node: source, message: `${ROWS[own]} may not import the CDK` });
   };
   if (own < 0) return { Program: (node) => context.report({ node, message: 'this file is in no row of the layout' }) };

@@ -4,7 +4,7 @@ import * as cdk from 'aws-cdk-lib';
 import { Annotations, Match } from 'aws-cdk-lib/assertions';
 import * as ec2 from 'aws-cdk-lib/aws-ec2';
 import { LateTypedProperties } from '../lib';
-import { findL1 } from '../lib/cdk/l1-classes';
+import { findL1 } from '../lib/cdk/classes/l1-classes';
 import { compileErrors } from './support/project';
 import { warningsOf } from './support/warnings-of';
 import { IF_LIVE, include, newStack, one, ROOT, synth } from './support/harness';

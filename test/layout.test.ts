@@ -37,10 +37,11 @@ test('no folders form a circle', () => {
 test.each([
   ['template/model/x.ts', "import { a } from '../data/data';", []],
   ['template/model/x.ts', "import type { A } from '../checks/cycles';", ['may not import from template/checks/']],
-  ['cdk/x.ts', "type A = import('../include/plan/plan').Plan;", ['may not import from include/plan/']],
+  ['cdk/tree/x.ts', "type A = import('../../include/plan/plan').Plan;", ['may not import from include/plan/']],
   ['include/edits/x.ts', "export { a } from '../decode/build';", ['may not import from include/decode/']],
   ['template/checks/x.ts', "import type { Stack } from 'aws-cdk-lib';", ['may not import the CDK']],
   ['template/data/x.ts', "loadModule('aws-cdk-lib/aws-s3');", ['may not import the CDK']],
+  ['cli/x.ts', "import { a } from '../undo/dry-run';", ['only the assertions']],
   ['other/x.ts', '', ['in no row']],
 ])('in %s, the layout rule judges %s', (file, code, faults) => {
   const config: any = {

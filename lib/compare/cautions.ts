@@ -2,14 +2,14 @@
 import { isScalar, sameData } from '../template/data/data';
 import { keyOf } from '../template/diagnostics/place';
 import { branchesOf } from '../template/language/intrinsics';
-import { asPattern } from '../template/language/sub';
 import { exportNameOf } from '../template/model/attributes';
 import { defaultPolicy, mayKeepLess, POLICY_ATTRIBUTES } from '../template/model/deletion-policy';
 import { ElementEntry } from '../template/model/entry';
-import { Side } from './side';
+import { asPattern } from '../template/model/evaluator';
 import { Finding } from './stack-pair';
+import { StackVersion } from './stack-version';
 
-export function findCautions(before: Side, after: Side): Finding[] {
+export function findCautions(before: StackVersion, after: StackVersion): Finding[] {
   const { Resources: resources, Outputs: outputs } = before.template.elements;
   return [
     ...[...outputs.values()].flatMap((output) => exportCaution(output, before, after) ?? []),
@@ -18,11 +18,11 @@ export function findCautions(before: Side, after: Side): Finding[] {
 }
 
 /** CloudFormation refuses to take away or to change an export that another stack imports. */
-function exportCaution(output: ElementEntry, before: Side, after: Side): Finding | undefined {
+function exportCaution(output: ElementEntry, before: StackVersion, after: StackVersion): Finding | undefined {
   if (exportNameOf(output) === undefined || before.existence(output) === false) return undefined;
-  const name = before.meanings.of(exportNameOf(output));
+  const name = before.values.evaluate(exportNameOf(output));
   const outputs = after.template.elements.Outputs;
-  const now = [...outputs.values()].find((each) => sameData(after.meanings.of(exportNameOf(each)), name));
+  const now = [...outputs.values()].find((each) => sameData(after.values.evaluate(exportNameOf(each)), name));
   const caution = (key: string, fate: string): Finding => ({
     place: keyOf(output.place, key),
     nesting: before.nesting,
@@ -41,7 +41,7 @@ function exportCaution(output: ElementEntry, before: Side, after: Side): Finding
     : caution('Value', 'may get another value');
 }
 
-function policyCautions(old: ElementEntry, before: Side, after: Side): Finding[] {
+function policyCautions(old: ElementEntry, before: StackVersion, after: StackVersion): Finding[] {
   const now = after.template.elements.Resources.get(old.name);
   if (now === undefined) return [];
   return POLICY_ATTRIBUTES.flatMap((key) => {

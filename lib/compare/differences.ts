@@ -1,4 +1,4 @@
-import { BOOKKEEPING, isBookkeepingMetadata } from '../cdk/bookkeeping';
+import { BOOKKEEPING, isBookkeepingMetadata } from '../cdk/tree/bookkeeping';
 import {
   asMap,
   DataMap,

@@ -3,7 +3,7 @@
 import { dirname } from 'node:path';
 import { loadModule } from '../loading/load-module';
 import { Path, valueAt } from '../template/data/data';
-import { isSamType } from '../template/language/sam-types';
+import { isSamType } from '../template/sam/schema';
 
 /** What a change does to its resource, from the least to the most. `unknown` is for want of data. */
 const EFFECTS = ['none', 'unknown', 'may', 'will'] as const;

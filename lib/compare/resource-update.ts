@@ -1,22 +1,22 @@
 import { STACK } from '../include/plan/plan-tree';
 import { asText, Path, sameData, valueAt } from '../template/data/data';
 import { keyOf } from '../template/diagnostics/place';
-import { isSamType } from '../template/language/sam-types';
 import { typeOf } from '../template/model/attributes';
 import { ElementEntry } from '../template/model/entry';
+import { isSamType } from '../template/sam/schema';
+import { deployedType, SAM_TYPES } from '../template/sam/table';
 import { Change, changesBetween } from './changes';
 import { ResourceData, Verdict } from './resource-data';
-import { TRANSLATIONS } from './sam-parts';
 import { samVerdictOn } from './sam-updates';
-import { Side } from './side';
 import { Finding } from './stack-pair';
+import { StackVersion } from './stack-version';
 
 /** The properties of a stack resource that decide what is in the nested stack. */
 const CONTENT = ['TemplateURL', 'Location', 'Parameters'];
 
 /** What an update does to one resource. */
 export class ResourceUpdate {
-  /** The type that CloudFormation gets, which differs for a SAM resource. */
+  /** The type that CloudFormation gets, or a SAM type whose updates are not known. */
   readonly type: string;
   readonly losses: Finding[];
   readonly changes: Change[];
@@ -24,13 +24,13 @@ export class ResourceUpdate {
 
   constructor(
     private readonly old: ElementEntry,
-    private readonly before: Side,
-    private readonly after: Side,
+    private readonly before: StackVersion,
+    private readonly after: StackVersion,
     private readonly data: ResourceData,
     /** Whether it is a nested stack whose own templates are compared. */
     private readonly isLoaded: boolean,
   ) {
-    this.type = TRANSLATIONS.get(typeOf(old))?.type ?? typeOf(old);
+    this.type = SAM_TYPES.get(typeOf(old))?.updates === undefined ? typeOf(old) : deployedType(typeOf(old));
     const now = (this.now = after.resources.get(old.name));
     this.changes = now === undefined ? [] : changesBetween(before.properties(old), after.properties(now));
     this.losses = before.existence(old) === false ? [] : this.findLosses();
@@ -81,8 +81,7 @@ export class ResourceUpdate {
     if (this.isContent(change)) return { effect: this.isLoaded ? 'none' : 'may', depth: 2 };
     // Only a custom resource's provider knows what it does on an update.
     if (this.type === 'AWS::CloudFormation::CustomResource') return { effect: 'unknown', depth: 1 };
-    const translation = TRANSLATIONS.get(typeOf(old));
-    if (translation !== undefined) return samVerdictOn(change, translation, this.before.properties(old), data);
+    if (this.type !== typeOf(old)) return samVerdictOn(change, typeOf(old), this.before.properties(old), data);
     return data.verdictOn(this.type, change.path, change.hidesParts);
   }
 
@@ -101,16 +100,16 @@ export class ResourceUpdate {
 
   /** SAM's embedded connectors become resources, and a macro in a resource may give it any property. */
   private lossesBesideProperties(): Finding[] {
-    const sidesOf = (key: string): [unknown, unknown] => [
+    const versionsOf = (key: string): [unknown, unknown] => [
       this.before.attribute(this.old, key),
       this.after.attribute(this.now as ElementEntry, key),
     ];
-    const losesConnector = changesBetween(...sidesOf('Connectors')).some(({ addedAt = Infinity }) => addedAt > 1);
+    const losesConnector = changesBetween(...versionsOf('Connectors')).some(({ addedAt = Infinity }) => addedAt > 1);
     return [
       ...(losesConnector
         ? [this.loss(['Connectors'], 'may lose a resource that SAM makes for it, because Connectors changes')]
         : []),
-      ...(sameData(...sidesOf('Fn::Transform'))
+      ...(sameData(...versionsOf('Fn::Transform'))
         ? []
         : [this.loss(['Fn::Transform'], 'may be replaced, because its macro changes')]),
     ];

@@ -1,65 +1,51 @@
-import { asText, isEmptyMap, isList, mapValues, valueAt } from '../template/data/data';
+import { asText, isEmptyMap, mapValues, valueAt } from '../template/data/data';
 import { below } from '../template/diagnostics/place';
 import { isDataMap, mapBranches, valuesAt } from '../template/language/intrinsics';
-import { globalsFor, IMPLICIT_APIS, usesImplicitApi } from '../template/language/sam-names';
-import { isSamType, SAM_PREFIX } from '../template/language/sam-types';
-import { typeOf } from '../template/model/attributes';
+import { typeIn } from '../template/language/sections';
 import { ElementEntry, namedEntry } from '../template/model/entry';
 import { Template } from '../template/model/template';
+import { IMPLICIT_APIS, usesImplicitApi } from '../template/sam/events';
+import { propertiesWithGlobals } from '../template/sam/globals';
+import { generatesRole } from '../template/sam/roles';
+import { DECIDES, Part } from '../template/sam/row';
+import { isSamType } from '../template/sam/schema';
+import { SAM_TYPES } from '../template/sam/table';
 import { Change } from './changes';
 import { ResourceData, Verdict } from './resource-data';
-import { DECIDES, Part, Translation } from './sam-parts';
 
 /** A template's resources, with the APIs that SAM makes for events which name none. */
 export function resourcesWithImplicitApis(template: Template): Map<string, ElementEntry> {
   const resources = new Map(template.elements.Resources);
   for (const api of IMPLICIT_APIS.filter(({ id }) => !resources.has(id))) {
-    if (![...resources.values()].some((entry) => isSamType(typeOf(entry)) && usesImplicitApi(entry.node, api)))
-      continue;
-    const node = { Type: SAM_PREFIX + api.type, Properties: api.properties };
-    const place = below(template.place, 'Globals', api.type);
-    resources.set(api.id, namedEntry('Resources', api.id, node, place) as ElementEntry);
+    if (![...resources.values()].some(({ node }) => usesImplicitApi(node, api))) continue;
+    const place = below(template.place, 'Globals', api.kind);
+    resources.set(api.id, namedEntry('Resources', api.id, api.node, place) as ElementEntry);
   }
   return resources;
 }
 
-/** A resource's properties, with what SAM takes from `Globals`. */
-export function propertiesWithGlobals(entry: ElementEntry, template: Template): unknown {
-  const own = valueAt(entry.node, 'Properties') ?? {};
-  if (!isSamType(typeOf(entry))) return own;
-  const globals = globalsFor(
-    typeOf(entry),
-    template.wholeSections('Globals')[0]?.node,
-    valueAt(entry.node, 'IgnoreGlobals'),
+/** The properties that count in an update. SAM makes nothing of an empty `DeploymentPreference`, or the like. */
+export function effectiveProperties({ node }: ElementEntry, { globals }: Template): unknown {
+  if (!isSamType(typeIn(node))) return valueAt(node, 'Properties') ?? {};
+  return mapBranches(propertiesWithGlobals(node, globals), (branch) =>
+    isDataMap(branch) ? mapValues(branch, (value) => (isEmptyMap(value) ? undefined : value)) : branch,
   );
-  return mapBranches(own, (branch) => withoutEmptyMaps(inherited(globals, branch)));
 }
 
-/** SAM makes nothing of an empty `DeploymentPreference`, or the like. */
-function withoutEmptyMaps(properties: unknown): unknown {
-  return isDataMap(properties) ? mapValues(properties, (value) => (isEmptyMap(value) ? undefined : value)) : properties;
-}
-
-/** Maps merge, and lists add up. */
-function inherited(global: unknown, own: unknown): unknown {
-  if (isList(global) && isList(own)) return [...global, ...own];
-  if (!isDataMap(global) || !isDataMap(own)) return own;
-  return { ...global, ...mapValues(own, (value, key): unknown => inherited(valueAt(global, key), value)) };
-}
-
-/** What a change does to all that a SAM resource becomes. `before` is the meaning of its earlier properties. */
-export function samVerdictOn(change: Change, translation: Translation, before: unknown, data: ResourceData): Verdict {
+/** What a change does to all that a SAM resource becomes. `before` is its earlier properties, evaluated. */
+export function samVerdictOn(change: Change, samType: string, before: unknown, data: ResourceData): Verdict {
+  const { becomes = '', role, updates = {} } = SAM_TYPES.get(samType) ?? {};
   const [first = '', second = ''] = change.path.map(String);
-  if (first === 'Role' && valuesAt(before, ['Role']).includes(undefined)) return { effect: 'will', depth: 1 };
-  if (first === 'Events' && second !== '' && translation.events !== undefined) {
+  if (first === role?.givenBy && generatesRole(samType, before) !== 'never') return { effect: 'will', depth: 1 };
+  if (first === 'Events' && second !== '' && updates.events !== undefined) {
     const [type, ...others] = new Set(valuesAt(before, ['Events', second, 'Type']));
-    const part = others.length === 0 ? (valueAt(translation.events, asText(type)) as Part | undefined) : undefined;
+    const part = others.length === 0 ? (valueAt(updates.events, asText(type)) as Part | undefined) : undefined;
     return (
       verdictOnWhole(change, 2) ?? verdictInPart(change, change.path[2] === 'Properties' ? part : undefined, 3, data)
     );
   }
-  const part = valueAt(translation.parts, first) as Part | undefined;
-  if (part === undefined) return verdictInPart(change, translation, 0, data);
+  const part = valueAt(updates.parts, first) as Part | undefined;
+  if (part === undefined) return verdictInPart(change, { ...updates, type: becomes }, 0, data);
   return verdictOnWhole(change, 1) ?? verdictInPart(change, part, 1, data);
 }
 

@@ -1,4 +1,4 @@
-import { adoptTokenObject } from '../cdk/code-values';
+import { adoptTokenObject } from '../cdk/tokens/code-values';
 import { CfnIncludeProps } from '../include/plan/props';
 import { readTemplateFile, templateIn } from '../include/plan/read-template';
 import { DataMap } from '../template/data/data';

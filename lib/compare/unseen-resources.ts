@@ -4,17 +4,17 @@ import { keyOf, Place } from '../template/diagnostics/place';
 import { isLoopKey } from '../template/language/intrinsics';
 import { GeneratorEntry } from '../template/model/entry';
 import { INCLUDE, Unseen } from '../template/model/transforms';
-import { Side } from './side';
 import { Finding } from './stack-pair';
+import { StackVersion } from './stack-version';
 
-export function lossesInGenerators(before: Side, after: Side): Finding[] {
-  const meaningOf = ({ meanings }: Side, { node, uses }: GeneratorEntry): unknown => [
-    meanings.of(node),
-    uses.filter(({ site }) => site === 'Condition').map(({ name }) => meanings.condition(name)),
+export function lossesInGenerators(before: StackVersion, after: StackVersion): Finding[] {
+  const evaluated = ({ values }: StackVersion, { node, uses }: GeneratorEntry): unknown => [
+    values.evaluate(node),
+    uses.filter(({ site }) => site === 'Condition').map(({ name }) => values.condition(name)),
   ];
   return before.generators.flatMap((entry) => {
     const now = after.generators.find(({ name }) => name === entry.name);
-    if (now !== undefined && sameData(meaningOf(before, entry), meaningOf(after, now))) return [];
+    if (now !== undefined && sameData(evaluated(before, entry), evaluated(after, now))) return [];
     const unknown = isLoopKey(entry.name) ? 'its collection' : 'its result';
     const message = `the resources of ${before.nameOf(entry)} may be deleted or replaced: it changes, and ${unknown} is not known`;
     return finding(before, keyOf(entry.place), message);
@@ -22,7 +22,7 @@ export function lossesInGenerators(before: Side, after: Side): Finding[] {
 }
 
 /** A macro may make anything of what it is given. A snippet only adds, but may refer to any name. */
-export function lossesByMacros(before: Side, after: Side, isAnyReplaced: boolean): Finding[] {
+export function lossesByMacros(before: StackVersion, after: StackVersion, isAnyReplaced: boolean): Finding[] {
   const macros = [before, after]
     .flatMap(({ transforms }) => transforms.unseen)
     .filter(({ section }) => section === undefined || section === 'Resources');
@@ -39,16 +39,16 @@ export function lossesByMacros(before: Side, after: Side, isAnyReplaced: boolean
     .map(({ name, place }) => finding(before, place, `the macro ${name} may delete or replace resources: ${cause}`));
 }
 
-/** What the parameters, conditions and mappings of `before` mean on a side. */
-function namesOf(before: Side, { meanings, template }: Side): unknown {
+/** What the parameters, conditions and mappings of `before` come to in a version. */
+function namesOf(before: StackVersion, { values, template }: StackVersion): unknown {
   const { Parameters: parameters, Conditions: conditions, Mappings: mappings } = before.template.elements;
   return [
-    [...parameters.keys()].map((name) => meanings.of({ Ref: name })),
-    [...conditions.keys()].map((name) => meanings.condition(name)),
-    [...mappings.keys()].map((name) => meanings.of(template.elements.Mappings.get(name)?.node)),
+    [...parameters.keys()].map((name) => values.evaluate({ Ref: name })),
+    [...conditions.keys()].map((name) => values.condition(name)),
+    [...mappings.keys()].map((name) => values.evaluate(template.elements.Mappings.get(name)?.node)),
   ];
 }
 
-function finding({ nesting }: Side, place: Place, message: string): Finding {
+function finding({ nesting }: StackVersion, place: Place, message: string): Finding {
   return { place, nesting, path: place.path, message };
 }

@@ -3,71 +3,72 @@
 import { CfnResource } from 'aws-cdk-lib';
 import type * as iam from 'aws-cdk-lib/aws-iam';
 import type * as kms from 'aws-cdk-lib/aws-kms';
-import { defineGrantHooks, onWrapper, supplyWrapper, WRAPPER_IDS } from '../cdk/l2-internals';
-import { Inclusion } from '../include/inclusion';
+import { defineGrantHooks, onWrapper, supplyWrapper, WRAPPER_IDS } from '../cdk/internals/l2s';
+import { IncludeState } from '../include/include-state';
 import { loadModule } from '../loading/load-module';
 import { callOf } from '../template/language/intrinsics';
 import { typeOf } from '../template/model/attributes';
-import { Backing } from './backing';
-import type * as BucketPolicy from './bucket-policy';
-import { findKey, keyPathOf } from './encryption';
-import type * as Key from './key';
-import type * as Table from './table';
+import type * as BucketPolicy from './data/bucket-policy';
+import { findKey, keyPathOf } from './data/encryption';
+import type * as Key from './data/key';
+import type * as Table from './data/table';
+import { WrappedResource } from './shared/wrapped-resource';
 
-const key = (): typeof Key => loadModule('../l2/key') as typeof Key;
-const table = (): typeof Table => loadModule('../l2/table') as typeof Table;
-const bucketPolicy = (): typeof BucketPolicy => loadModule('../l2/bucket-policy') as typeof BucketPolicy;
+const key = (): typeof Key => loadModule('../l2/data/key') as typeof Key;
+const table = (): typeof Table => loadModule('../l2/data/table') as typeof Table;
+const bucketPolicy = (): typeof BucketPolicy => loadModule('../l2/data/bucket-policy') as typeof BucketPolicy;
 
 /** The hooks for each type. A policy that the CDK makes as a resource of its own is joined at synthesis. */
-const ROUTES = new Map<string, (backing: Backing) => void>([
+const ROUTES = new Map<string, (wrapped: WrappedResource) => void>([
   ['AWS::KMS::Key', routeKey],
   ['AWS::S3::Bucket', routeBucket],
   [
     'AWS::S3::BucketPolicy',
-    (backing) => supplyWrapper(backing.resource, WRAPPER_IDS.bucketPolicy, () => bucketPolicy().wrapForCdk(backing)),
+    (wrapped) => supplyWrapper(wrapped.resource, WRAPPER_IDS.bucketPolicy, () => bucketPolicy().wrapForCdk(wrapped)),
   ],
   ['AWS::DynamoDB::Table', routeTable],
   [
     'AWS::SQS::Queue',
-    (backing) => defineGrantHooks(backing.resource, { grantOnKey: () => keyGranter(backing, 'getQueue') }),
+    (wrapped) => defineGrantHooks(wrapped.resource, { grantOnKey: () => keyGranter(wrapped, 'getQueue') }),
   ],
   [
     'AWS::SNS::Topic',
-    (backing) => defineGrantHooks(backing.resource, { grantOnKey: () => keyGranter(backing, 'getTopic') }),
+    (wrapped) => defineGrantHooks(wrapped.resource, { grantOnKey: () => keyGranter(wrapped, 'getTopic') }),
   ],
 ]);
 
-export function routeCdkGrants(inclusion: Inclusion): void {
-  for (const member of inclusion.namespace.members) {
-    if (member.element.constructor !== CfnResource) ROUTES.get(typeOf(member.entry))?.(Backing.of(member, inclusion));
+export function routeCdkGrants(includeState: IncludeState): void {
+  for (const member of includeState.namespace.members) {
+    if (member.element.constructor !== CfnResource)
+      ROUTES.get(typeOf(member.entry))?.(WrappedResource.of(member, includeState));
   }
 }
 
-function routeKey(backing: Backing): void {
-  supplyWrapper(backing.resource, WRAPPER_IDS.key, () => key().wrapForCdk(backing));
-  defineGrantHooks(backing.resource, {
-    addToResourcePolicy: () => (statement: iam.PolicyStatement) => key().addToKeyPolicy(backing, statement),
+function routeKey(wrapped: WrappedResource): void {
+  supplyWrapper(wrapped.resource, WRAPPER_IDS.key, () => key().wrapForCdk(wrapped));
+  defineGrantHooks(wrapped.resource, {
+    addToResourcePolicy: () => (statement: iam.PolicyStatement) => key().addToKeyPolicy(wrapped, statement),
   });
 }
 
-function routeBucket(backing: Backing): void {
-  onWrapper(backing.resource, WRAPPER_IDS.bucket, () => {
+function routeBucket(wrapped: WrappedResource): void {
+  onWrapper(wrapped.resource, WRAPPER_IDS.bucket, () => {
     // That wrapper finds a key only by a plain reference to it.
-    const found = findKey(backing);
+    const found = findKey(wrapped);
     const isPlain = (id: unknown): boolean =>
       found !== 'unknown' && found?.isNamedIn(id) === true && /^(Ref|Fn::GetAtt)$/.test(callOf(id)?.name ?? '');
-    const ids = backing.values(...keyPathOf(backing));
-    if (found !== undefined && (ids.length > 1 || !ids.every(isPlain))) warnOfKey(backing, 'getBucket');
+    const ids = wrapped.values(...keyPathOf(wrapped));
+    if (found !== undefined && (ids.length > 1 || !ids.every(isPlain))) warnOfKey(wrapped, 'getBucket');
   });
-  defineGrantHooks(backing.resource, {
-    grantOnKey: () => keyGranter(backing, 'getBucket'),
+  defineGrantHooks(wrapped.resource, {
+    grantOnKey: () => keyGranter(wrapped, 'getBucket'),
     addToResourcePolicy: () => {
-      const [policy] = backing.referrers('AWS::S3::BucketPolicy', 'Bucket');
+      const policy = wrapped.neighbours('AWS::S3::BucketPolicy').find((each) => each.subjects().includes(wrapped));
       if (policy === undefined || policy.member.state !== 'included') return undefined;
       return (statement: iam.PolicyStatement) => {
-        if (policy.isOptionalFor(backing))
+        if (policy.isOptionalFor(wrapped))
           policy.warn(
-            `a grant on '${backing.name}' joins '${policy.name}', and so applies only under its condition; getBucket would refuse it`,
+            `a grant on '${wrapped.name}' joins '${policy.name}', and so applies only under its condition; getBucket would refuse it`,
           );
         return bucketPolicy().addToBucketPolicy(policy, statement);
       };
@@ -75,28 +76,28 @@ function routeBucket(backing: Backing): void {
   });
 }
 
-function routeTable(backing: Backing): void {
-  defineGrantHooks(backing.resource, {
-    grantOnKey: () => keyGranter(backing, 'getTable'),
-    hasIndex: () => table().hasIndex(backing),
-    addToResourcePolicy: () => (statement: iam.PolicyStatement) => table().addToTablePolicy(backing, statement),
+function routeTable(wrapped: WrappedResource): void {
+  defineGrantHooks(wrapped.resource, {
+    grantOnKey: () => keyGranter(wrapped, 'getTable'),
+    hasIndex: () => table().hasIndex(wrapped),
+    addToResourcePolicy: () => (statement: iam.PolicyStatement) => table().addToTablePolicy(wrapped, statement),
   });
 }
 
 function keyGranter(
-  backing: Backing,
+  wrapped: WrappedResource,
   getter: string,
 ): (grantee: iam.IGrantable, ...actions: string[]) => { grant?: iam.Grant } {
   return (grantee, ...actions) => {
-    const found = findKey(backing);
-    if (found === 'unknown') warnOfKey(backing, getter);
+    const found = findKey(wrapped);
+    if (found === 'unknown') warnOfKey(wrapped, getter);
     if (found === undefined || found === 'unknown') return {};
     const { KeyGrants } = loadModule('aws-cdk-lib/aws-kms') as typeof kms;
     return { grant: KeyGrants.fromKey(found.resource as kms.CfnKey).actions(grantee, ...actions) };
   };
 }
 
-function warnOfKey(backing: Backing, getter: string): void {
-  const message = `the CDK's own grants on '${backing.name}' don't find its key, and leave it out; use ${getter}, with 'encryptionKey' if the key is not in the template`;
-  backing.warn(message, ...keyPathOf(backing));
+function warnOfKey(wrapped: WrappedResource, getter: string): void {
+  const message = `the CDK's own grants on '${wrapped.name}' don't find its key, and leave it out; use ${getter}, with 'encryptionKey' if the key is not in the template`;
+  wrapped.warn(message, ...keyPathOf(wrapped));
 }

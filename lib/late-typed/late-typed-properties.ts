@@ -1,6 +1,6 @@
 import { Annotations, CfnResource, IAspect } from 'aws-cdk-lib';
 import { IConstruct } from 'constructs';
-import { interceptRendering } from '../cdk/internals';
+import { interceptRendering } from '../cdk/internals/elements';
 import { asMap } from '../template/data/data';
 import { checkLateTyped } from './check';
 import { recase } from './recase';

@@ -1,5 +1,5 @@
 import { CfnResource } from 'aws-cdk-lib';
-import { heldBy } from '../cdk/held-by';
+import { heldBy } from '../cdk/patching/held-by';
 import { lateTypedShape, Shape } from './table';
 import { viewOf } from './view';
 

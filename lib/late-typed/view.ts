@@ -1,5 +1,5 @@
 import { Token } from 'aws-cdk-lib';
-import { unquoted } from '../cdk/casing';
+import { unquoted } from '../cdk/classes/casing';
 import { DataMap, isList } from '../template/data/data';
 import { isDataMap } from '../template/language/intrinsics';
 import { Shape } from './table';

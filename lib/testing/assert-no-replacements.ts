@@ -1,8 +1,8 @@
 import { AssertionError } from 'node:assert';
 import { Stack } from 'aws-cdk-lib';
-import { StackUpdate } from '../compare/replacements';
 import { readSource } from '../compare/source-template';
 import { Finding } from '../compare/stack-pair';
+import { StackUpdate } from '../compare/stack-update';
 import { Path } from '../template/data/data';
 import { formatPlace, printable } from '../template/diagnostics/format';
 import { pairStacks } from './pair-stacks';

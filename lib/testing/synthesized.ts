@@ -1,7 +1,8 @@
 import { CfnResource, NestedStack, Stack } from 'aws-cdk-lib';
-import { logicalIdOf } from '../cdk/internals';
-import { rehearse, writtenTemplateOf } from '../cdk/rehearsal';
+import { logicalIdOf } from '../cdk/internals/elements';
+import { writtenTemplateOf } from '../cdk/internals/stages';
 import { DataMap } from '../template/data/data';
+import { dryRun } from '../undo/dry-run';
 
 /** What synthesis makes of a stack. */
 export interface Synthesized {
@@ -16,7 +17,7 @@ export function synthesized(stack: Stack): Synthesized {
   const { root } = stack.node;
   const stacks = root.node.findAll().filter((each) => Stack.isStack(each));
   const once = (): [Synthesized, string] =>
-    rehearse(stack, () => [treeOf(stack), JSON.stringify(stacks.map(writtenTemplateOf))]);
+    dryRun(stack, () => [treeOf(stack), JSON.stringify(stacks.map(writtenTemplateOf))]);
   const [[result, first], [, second]] = [once(), once()];
   // Such state is out of reach, so a second run is the only way to find it.
   if (first !== second)

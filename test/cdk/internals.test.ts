@@ -2,12 +2,18 @@ import * as cdk from 'aws-cdk-lib';
 import * as cloudwatch from 'aws-cdk-lib/aws-cloudwatch';
 import * as kms from 'aws-cdk-lib/aws-kms';
 import * as sqs from 'aws-cdk-lib/aws-sqs';
-import { BOOKKEEPING, bookkeepingElements, PATH_METADATA } from '../../lib/cdk/bookkeeping';
-import { attachOnlyForChildren, isAttached, isInTree } from '../../lib/cdk/construct-tree';
-import * as internals from '../../lib/cdk/internals';
-import { baseClassOf, supplyWrapper, WRAPPER_IDS } from '../../lib/cdk/l2-internals';
-import { peek } from '../../lib/cdk/peek';
-import { outranksField, tagAccessOf, tagChangesOf, tagFormatOf, WRITTEN_PRIORITY } from '../../lib/cdk/tag-access';
+import { BOOKKEEPING, bookkeepingElements, PATH_METADATA } from '../../lib/cdk/tree/bookkeeping';
+import { attachOnlyForChildren, isAttached, isInTree } from '../../lib/cdk/tree/construct-tree';
+import * as internals from '../../lib/cdk/internals/elements';
+import { baseClassOf, supplyWrapper, WRAPPER_IDS } from '../../lib/cdk/internals/l2s';
+import { resolveEarly } from '../../lib/cdk/tokens/resolve-early';
+import {
+  outranksField,
+  tagAccessOf,
+  tagChangesOf,
+  tagFormatOf,
+  WRITTEN_PRIORITY,
+} from '../../lib/cdk/classes/tag-access';
 import { include, newApp, newStack, ROOT, runNode, SHOP, synth } from '../support/harness';
 
 const plain = (stack: cdk.Stack, id: string) => new cdk.CfnResource(stack, id, { type: 'Custom::A' });
@@ -192,10 +198,10 @@ test.each<[string, (produce: () => any) => unknown, unknown]>([
   ['string', (produce) => cdk.Lazy.string({ produce }), 'a'],
   ['number', (produce) => cdk.Lazy.number({ produce }), 1],
   ['list', (produce) => cdk.Lazy.list({ produce }), ['a']],
-])('a peek leaves Lazy.%s unasked', (_, lazy, value) => {
+])('resolving early leaves Lazy.%s unasked', (_, lazy, value) => {
   const [stack, produce] = [newStack(), jest.fn(() => value)];
   const token = lazy(produce);
-  expect([peek(stack, [token, cdk.Aws.REGION]), produce.mock.calls]).toEqual([
+  expect([resolveEarly(stack, [token, cdk.Aws.REGION]), produce.mock.calls]).toEqual([
     [{ 'Fn::Lazy': true }, { Ref: 'AWS::Region' }],
     [],
   ]);

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { findL1 } from '../../lib/cdk/l1-classes';
+import { findL1 } from '../../lib/cdk/classes/l1-classes';
 import { ROOT, runNode, SHOP } from '../support/harness';
 
 test("a class that is loaded from its own file is the one that its service's index exports", () => {

@@ -1,4 +1,5 @@
 // jsii finds a method on the prototype of an object's class, where JavaScript finds it on the object.
+import '../support/under-jsii';
 import * as cdk from 'aws-cdk-lib';
 import { fileWith, include, one } from '../support/harness';
 

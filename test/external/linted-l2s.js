@@ -5,7 +5,8 @@ const { isDeepStrictEqual } = require('node:util');
 const cdk = require('aws-cdk-lib');
 const { Construct } = require('constructs');
 const { findTemplates } = require('../../dist/cli/common/find-templates');
-const { RESOURCE_TYPES } = require('../../dist/l2/kinds');
+const { KINDS } = require('../../dist/l2/shared/kinds');
+const { typesThatBecome } = require('../../dist/template/sam/table');
 
 const { aws_ec2: ec2, aws_ecs: ecs, aws_elasticloadbalancingv2: elbv2, aws_iam: iam } = cdk;
 const SERVICE = new iam.ServicePrincipal('events.amazonaws.com');
@@ -86,7 +87,7 @@ const trials = findTemplates(process.argv[2]).flatMap((file) => {
   const before = synthesized(file);
   const targets = Object.keys(CALLS).flatMap((kind) =>
     Object.entries(before.template.resources)
-      .filter(([, each]) => RESOURCE_TYPES[kind].includes(each.cfnResourceType))
+      .filter(([, each]) => typesThatBecome(KINDS[kind].type).includes(each.cfnResourceType))
       .map(([name]) => ({ kind, name })),
   );
   // Without its transform a SAM template can't be deployed, and the linter knows of no generated role.

@@ -2,8 +2,8 @@
 // which each edit is repeated. EDIT_TEMPLATES names a folder of further templates to try.
 import { Lazy, TagManager, Token } from 'aws-cdk-lib';
 import * as fc from 'fast-check';
-import { comparableName } from '../../lib/cdk/casing';
-import { fieldsOf } from '../../lib/cdk/internals';
+import { comparableName } from '../../lib/cdk/classes/casing';
+import { fieldsOf } from '../../lib/cdk/internals/elements';
 import { findTemplates } from '../../lib/cli/common/find-templates';
 import { codes, fixture, include } from '../support/harness';
 import { canClone, isList, isMap, meaningOf, Pick, pickerFor, runs, spread, stepsOf } from '../support/random-edits';

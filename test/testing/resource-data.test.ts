@@ -1,6 +1,6 @@
 import { loadAwsServiceSpecSync } from '@aws-cdk/aws-service-spec';
 import fc from 'fast-check';
-import { StackUpdate } from '../../lib/compare/replacements';
+import { StackUpdate } from '../../lib/compare/stack-update';
 import { sourceWithoutText } from '../../lib/template/diagnostics/place';
 
 const database: any = loadAwsServiceSpecSync();

@@ -1,7 +1,7 @@
 import { checkFile, Result, summaryOf } from '../checking/check-file';
-import { findTemplates } from '../common/find-templates';
 import { printAnnotations } from '../checking/github';
 import { printBriefly, printInFull, printSummary } from '../checking/text';
+import { findTemplates } from '../common/find-templates';
 import { printLine, withProgress } from '../common/terminal';
 import { Call, choice, existingPath, ExitCode, UsageError } from '../common/usage';
 

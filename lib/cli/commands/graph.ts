@@ -3,11 +3,11 @@ import { resolve } from 'node:path';
 import { planTree } from '../../include/plan/plan-tree';
 import { didYouMean } from '../../template/diagnostics/nearest';
 import { isResource } from '../../template/model/entry';
+import { printLine, printWarning } from '../common/terminal';
+import { Call, choice, existingPath, ExitCode, UsageError } from '../common/usage';
 import { buildGraph, Family } from '../generate/build-graph';
 import { drawGraph } from '../generate/draw-graph';
 import { focusOn, Graph, GraphNode } from '../generate/graph';
-import { printLine, printWarning } from '../common/terminal';
-import { Call, choice, existingPath, ExitCode, UsageError } from '../common/usage';
 
 /** Mermaid's own limits, unless its host raises them. */
 const MERMAID_EDGES = 500;

@@ -2,6 +2,8 @@ import { cpSync, lstatSync, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { isStackType } from '../../include/plan/plan-tree';
 import { typeOf } from '../../template/model/attributes';
+import { printDiagnostics, printLine, printWarning } from '../common/terminal';
+import { Call, existingPath, ExitCode, UsageError } from '../common/usage';
 import { App, templatesIn } from '../generate/app';
 import { appFiles, FIRST_STEPS, readme } from '../generate/app-files';
 import { packSelf } from '../generate/pack-self';
@@ -9,8 +11,6 @@ import { literal } from '../generate/typed-construct';
 import { Draft, TEMPLATE_FOLDER } from '../takeover/draft';
 import { draftFromFile } from '../takeover/from-file';
 import { draftFromStack } from '../takeover/from-stack';
-import { printDiagnostics, printLine, printWarning } from '../common/terminal';
-import { Call, existingPath, ExitCode, UsageError } from '../common/usage';
 
 export async function run(call: Call): Promise<ExitCode> {
   const draft = await draftFor(call);

@@ -3,10 +3,10 @@ import { restoreKeys } from '../../template/data/keys';
 import { Report } from '../../template/diagnostics/report';
 import { readText } from '../../template/parse/read';
 import { Spelling } from '../../template/parse/scalars';
-import { toYaml } from '../generate/to-yaml';
 import { synthesize } from '../common/synthesize';
 import { printDiagnostics, printLine } from '../common/terminal';
 import { Call, existingPath, ExitCode, UsageError } from '../common/usage';
+import { toYaml } from '../generate/to-yaml';
 
 export function run(call: Call): ExitCode {
   const parametersFile = call.has('parameters-file') ? existingPath(call.value('parameters-file')) : undefined;

@@ -3,9 +3,9 @@ import { dirname, relative, resolve } from 'node:path';
 import { Plan } from '../../include/plan/plan';
 import { planTree } from '../../include/plan/plan-tree';
 import { normalizeText } from '../../template/parse/encoding';
-import { classNameFor, isClassName, typedConstruct } from '../generate/typed-construct';
 import { printError, printLine } from '../common/terminal';
 import { Call, existingPath, ExitCode, UsageError } from '../common/usage';
+import { classNameFor, isClassName, typedConstruct } from '../generate/typed-construct';
 
 export function run(call: Call): ExitCode {
   const templateFile = existingPath(call.operands[0]);

@@ -1,4 +1,4 @@
-import { cdkVersion } from '../../cdk/version';
+import { cdkVersion } from '../../cdk/internals/version';
 import { loadModule } from '../../loading/load-module';
 import { App } from './app';
 import { codeFiles, typedTemplates } from './app-code';

@@ -1,11 +1,12 @@
 import { Plan } from '../../include/plan/plan';
-import { groupBy, valueAt } from '../../template/data/data';
+import { groupBy } from '../../template/data/data';
 import { isLoopKey } from '../../template/language/intrinsics';
-import { NameUse } from '../../template/language/name-use';
-import { usesInValue } from '../../template/language/names';
 import { conditionOf, typeOf } from '../../template/model/attributes';
 import { factsAlong } from '../../template/model/condition-logic';
 import { ElementEntry, GeneratorEntry, isResource } from '../../template/model/entry';
+import { NameUse } from '../../template/names/name-use';
+import { usesInValue } from '../../template/names/names';
+import { globalsFor } from '../../template/sam/globals';
 import { Graph, GraphEdge, GraphNode } from './graph';
 
 /** A template with its local children. */
@@ -53,7 +54,7 @@ class StackGraph {
     const own = [...this.nodes].flatMap(([entry, from]) => {
       // What a child is passed is drawn from the resources in it that use it.
       const uses = entry.uses.filter(({ path }) => !(from.isGroup && path[1] === 'Parameters'));
-      const globals = this.globalsOf(entry);
+      const globals = globalsFor(entry.node, this.plan.template.globals);
       return [
         ...uses.flatMap((use) => this.edgesOf(from, use, entry.node)),
         ...usesInValue('Globals', globals).flatMap((use) => this.edgesOf(from, use, globals)),
@@ -92,12 +93,6 @@ class StackGraph {
 
   private behindOutput(name: string, followed: Set<NameUse>): GraphNode[] {
     return (this.plan.template.elements.Outputs.get(name)?.uses ?? []).flatMap((use) => this.targetsOf(use, followed));
-  }
-
-  private globalsOf(entry: Drawn): unknown {
-    return isResource(entry)
-      ? this.plan.scope.withGlobals(typeOf(entry), {}, valueAt(entry.node, 'IgnoreGlobals'))
-      : {};
   }
 }
 

@@ -1,7 +1,7 @@
 // Users commit this output, so what it exports, and the construct paths that it makes, must never change.
 import { basename } from 'node:path';
-import { upperFirst } from '../../cdk/casing';
-import { findL1 } from '../../cdk/l1-classes';
+import { upperFirst } from '../../cdk/classes/casing';
+import { findL1 } from '../../cdk/classes/l1-classes';
 import { Plan } from '../../include/plan/plan';
 import { lateTypedShape } from '../../late-typed/table';
 import { isScalar, Scalar } from '../../template/data/data';

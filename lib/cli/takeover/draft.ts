@@ -1,7 +1,7 @@
 import { CfnIncludeProps } from '../../include/plan/props';
 import { Diagnostic } from '../../template/diagnostics/diagnostic';
-import { App } from '../generate/app';
 import { synthesize } from '../common/synthesize';
+import { App } from '../generate/app';
 
 export const TEMPLATE_FOLDER = 'template';
 

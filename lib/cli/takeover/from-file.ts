@@ -1,12 +1,12 @@
 import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
-import { choicePathOf } from '../../include/assets/sam-choice';
-import { planTree, PlanTree } from '../../include/plan/plan-tree';
+import { PlanTree, planTree } from '../../include/plan/plan-tree';
 import { diagnose } from '../../template/diagnostics/report';
+import { choicePathOf } from '../../template/language/intrinsics';
 import { isLocal, locationOf, PathProperty } from '../../template/model/local-paths';
+import { UsageError } from '../common/usage';
 import { App, AppTemplate, templatesIn } from '../generate/app';
 import { classNameFor } from '../generate/typed-construct';
-import { UsageError } from '../common/usage';
 import { diagnosticsOf, Draft, TEMPLATE_FOLDER } from './draft';
 import { readSamConfig } from './sam-config';
 

@@ -1,11 +1,13 @@
 import { CfnResource } from 'aws-cdk-lib';
-import { onScratch } from '../../cdk/scratch';
+import { onScratch } from '../../cdk/classes/scratch';
 import { asMap, DataMap, valueAt, withValueAt } from '../../template/data/data';
-import { isDataMap } from '../../template/language/intrinsics';
+import { isDataMap, isInChoice } from '../../template/language/intrinsics';
 import { propertiesOf, typeOf } from '../../template/model/attributes';
 import { ElementEntry, isResource } from '../../template/model/entry';
-import { isBranch } from '../../template/model/local-paths';
 import { holdsCode } from '../../template/model/packaged-properties';
+import { globalsFor } from '../../template/sam/globals';
+import { SAM_PREFIX } from '../../template/sam/schema';
+import { SAM_TYPES } from '../../template/sam/table';
 import { Member } from '../members/member';
 import { Namespace } from '../members/namespace';
 import { Plan } from '../plan/plan';
@@ -13,7 +15,7 @@ import { PackagedFile } from './package-files';
 
 /** Tells tools such as `sam local` where the code of each function and layer is, if the app asks for that. */
 export function addAssetMetadata(files: readonly PackagedFile[], plan: Plan, namespace: Namespace): void {
-  for (const file of files.filter((each) => !isBranch(each))) {
+  for (const file of files.filter((each) => !isInChoice(each.path))) {
     // The path starts with `Properties`, or in `Globals` with the kind of resource.
     const [, property = '', ...deeper] = file.path.map(String);
     const metadata = metadataFor(file, [property, ...deeper].join('.'));
@@ -36,16 +38,13 @@ function metadataFor({ asset }: PackagedFile, property: string): DataMap | undef
 }
 
 /** The resource that names the file, or those that get it from `Globals`. */
-function usersOf({ entry, path }: PackagedFile, property: string, { template, scope }: Plan): ElementEntry[] {
+function usersOf({ entry, path }: PackagedFile, property: string, { template }: Plan): ElementEntry[] {
   if (entry.section !== 'Globals') return isResource(entry) ? [entry] : [];
-  const type = `AWS::Serverless::${String(path[0])}`;
-  const hasOwnCode = (user: ElementEntry): boolean =>
-    [property, 'InlineCode', 'ImageUri'].some((key) => propertiesOf(user)[key] !== undefined);
-  const takesGlobal = (user: ElementEntry): boolean =>
-    scope.withGlobals(type, {}, valueAt(user.node, 'IgnoreGlobals'))[property] !== undefined;
-  return [...template.elements.Resources.values()].filter(
-    (user) => typeOf(user) === type && !hasOwnCode(user) && takesGlobal(user),
-  );
+  const type = SAM_PREFIX + String(path[0]);
+  const code = [property, ...(SAM_TYPES.get(type)?.code?.({}) ?? [])];
+  return [...template.elements.Resources.values()]
+    .filter((user) => typeOf(user) === type && globalsFor(user.node, template.globals)[property] !== undefined)
+    .filter((user) => code.every((key) => propertiesOf(user)[key] === undefined));
 }
 
 /** Once code sets the property, the metadata would lead those tools to the wrong code. */

@@ -1,10 +1,11 @@
 import { LocalFile } from '../../template/checks/local-files';
-import { asList, asMap, asText, startsWith, valueAt } from '../../template/data/data';
+import { asList, asText, startsWith } from '../../template/data/data';
 import { Report } from '../../template/diagnostics/report';
 import { isAbsent } from '../../template/language/intrinsics';
 import { isResource } from '../../template/model/entry';
-import { knownIn, knownValue, parameterDefaults } from '../../template/model/known-values';
+import { Evaluator, parameterDefaults } from '../../template/model/evaluator';
 import { resourcesIn } from '../../template/model/written-resources';
+import { propertiesWithGlobals } from '../../template/sam/globals';
 import { Namespace } from '../members/namespace';
 import { Plan } from '../plan/plan';
 
@@ -19,13 +20,13 @@ export function needsDockerBuild({ upload, isFolder }: LocalFile): boolean {
 }
 
 /** Docker's name for the architecture of the function that `image` is for. Where that is not known, it warns. */
-export function platformFor(image: LocalFile, { scope, template, report }: Plan): string | undefined {
+export function platformFor(image: LocalFile, { template, report }: Plan): string | undefined {
   const { entry, path, place, value } = image;
-  const { type = '', node } = resourcesIn(entry).find(({ at }) => startsWith(path, at)) ?? {};
-  const properties = scope.withGlobals(type, asMap(valueAt(node, 'Properties')), valueAt(node, 'IgnoreGlobals'));
+  const { node } = resourcesIn(entry).find(({ at }) => startsWith(path, at)) ?? {};
+  const properties = propertiesWithGlobals(node, template.globals);
   const architectures = isAbsent(properties.Architectures) ? ['x86_64'] : properties.Architectures;
   const platformGiven = (parameters: ReadonlyMap<string, unknown>): string | undefined =>
-    PLATFORMS.get(asText(asList(knownValue(architectures, knownIn(template, parameters)))[0]));
+    PLATFORMS.get(asText(asList(Evaluator.of(template, parameters).known(architectures))[0]));
   const known = platformGiven(new Map());
   if (known !== undefined) return known;
   const guess = platformGiven(parameterDefaults(template));

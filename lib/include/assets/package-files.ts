@@ -1,16 +1,17 @@
 import { Construct } from 'constructs';
-import { adoptValue } from '../../cdk/code-values';
+import { adoptValue } from '../../cdk/tokens/code-values';
 import { LocalFile } from '../../template/checks/local-files';
 import { Path, valueAt, withValueAt } from '../../template/data/data';
 import { templateError } from '../../template/diagnostics/report';
+import { choicePathOf, isInChoice } from '../../template/language/intrinsics';
+import { SAM_LOCATION } from '../../template/language/uploads';
 import { Entry } from '../../template/model/entry';
-import { isBranch, locationOf } from '../../template/model/local-paths';
-import { SAM_LOCATION } from '../../template/model/packaged-properties';
+import { locationOf } from '../../template/model/local-paths';
 import { withNodes } from '../plan/plan';
 import { PlanTree } from '../plan/plan-tree';
 import { needsDockerBuild, platformFor } from './image-platform';
 import { AnyAsset, makeAsset } from './make-asset';
-import { choicePathOf, withChoiceInside } from './sam-choice';
+import { withChoiceInside } from './sam-choice';
 
 export interface PackagedFile extends LocalFile {
   readonly asset: AnyAsset;
@@ -42,7 +43,7 @@ export function packageFiles(include: Construct, plan: PlanTree): { plan: PlanTr
 function withAssets(include: Construct, plan: PlanTree): PackagedFile[] {
   const assets = new Map<string, AnyAsset>();
   // An asset's number is in its construct path, which for a plainly written file doesn't depend on the other kinds.
-  const rank = (file: LocalFile): number => Number(file.origin !== 'written' || isBranch(file));
+  const rank = (file: LocalFile): number => Number(file.origin !== 'written' || isInChoice(file.path));
   return [...plan.localFiles]
     .sort((a, b) => rank(a) - rank(b))
     .map((file) => {

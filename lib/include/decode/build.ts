@@ -1,6 +1,6 @@
 import { CfnResource } from 'aws-cdk-lib';
 import { Construct } from 'constructs';
-import { withVariable } from '../../cdk/with-variable';
+import { withVariable } from '../../cdk/patching/with-variable';
 import { exemptFromAspect } from '../../late-typed/late-typed-properties';
 import { addTwins } from '../../late-typed/twins';
 import { SECTIONS } from '../../template/language/sections';

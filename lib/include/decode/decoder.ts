@@ -1,14 +1,14 @@
 import { IResolveContext, ResolutionTypeHint, Stack, Token } from 'aws-cdk-lib';
-import { isSafeForFactory } from '../../cdk/internals';
-import { TemplateToken, TokenOwner } from '../../cdk/template-token';
+import { isSafeForFactory } from '../../cdk/internals/elements';
+import { TemplateToken, TokenOwner } from '../../cdk/tokens/template-token';
 import { asList, DataMap, findAt, isList, isMap, isScalar } from '../../template/data/data';
 import { CodeValue, ValueShape } from '../../template/language/code-value';
 import { branchesOf, callOf, isLoopKey, isNoValue } from '../../template/language/intrinsics';
-import { rewriteValue } from '../../template/language/names';
 import { typeOf } from '../../template/model/attributes';
 import { ElementEntry } from '../../template/model/entry';
 import { isListType } from '../../template/model/parameters';
-import { Crossing } from '../members/crossing';
+import { rewriteValue } from '../../template/names/names';
+import { CrossStackValue } from '../members/cross-stack-value';
 import { Namespace } from '../members/namespace';
 
 /** Turns the values of one element into what fields hold: copies, with tokens for functions. */
@@ -92,7 +92,7 @@ export class Decoder implements TokenOwner {
     const user = Stack.of(context.scope);
     if (user === namespace.stack) return rewriteValue(entry.section, source, namespace.rename);
     const isInImport = context.documentPath.includes('Fn::ImportValue');
-    return new Crossing(namespace, entry, user, isInImport).carry(source, this.shapeOf(source) === 'list');
+    return new CrossStackValue(namespace, entry, user, isInImport).carry(source, this.shapeOf(source) === 'list');
   }
 
   /** A plain reference is a real one, so that L2s and `exportValue` can tell its target. */

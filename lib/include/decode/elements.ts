@@ -10,8 +10,8 @@ import {
   CfnRule,
   Token,
 } from 'aws-cdk-lib';
-import { unquoted } from '../../cdk/casing';
-import { hookFromProperties, renderFields } from '../../cdk/internals';
+import { unquoted } from '../../cdk/classes/casing';
+import { hookFromProperties, renderFields } from '../../cdk/internals/elements';
 import { asMap, copyData, DataMap, isList, isScalar } from '../../template/data/data';
 import { Section } from '../../template/language/sections';
 import { conditionOf, defaultOf, exportNameOf, propertiesOf, typeOf } from '../../template/model/attributes';

@@ -1,6 +1,6 @@
 import { Token } from 'aws-cdk-lib';
 import { IConstruct } from 'constructs';
-import { fieldsOf } from '../../cdk/internals';
+import { fieldsOf } from '../../cdk/internals/elements';
 import { asMap, Path, valueAt } from '../../template/data/data';
 import { keyOf } from '../../template/diagnostics/place';
 import { Report } from '../../template/diagnostics/report';
@@ -8,7 +8,7 @@ import { propertiesOf } from '../../template/model/attributes';
 import { ElementEntry } from '../../template/model/entry';
 import { forEachMap, reservedKeyFor, UnknownKeys } from '../edits/unknown-keys';
 import { Decoder } from './decoder';
-import { Fitted } from './l1-fit';
+import { Fitted, pathsOf } from './l1-fit';
 
 /**
  * Gives its reserved key to each map in the fields that has unknown keys. A list item that has some further down gets
@@ -16,7 +16,7 @@ import { Fitted } from './l1-fit';
  */
 export function embedUnknownKeys(fitted: Fitted, entry: ElementEntry, decoder: Decoder, report: Report): void {
   // The properties as a whole are no value that code could move, so their own unknown keys just stay in the source.
-  const paths = [...fitted.unknownKeys.map(({ path }) => path), ...fitted.omitted, ...fitted.nulls].filter(
+  const paths = [...fitted.unknownKeys.map(({ path }) => path), ...pathsOf(fitted, 'omitted'), ...fitted.nulls].filter(
     (path) => path.length > 1,
   );
   if (paths.length === 0) return;

@@ -3,18 +3,18 @@ import { describe } from '../../template/diagnostics/format';
 import { didYouMean, nearest } from '../../template/diagnostics/nearest';
 import { below, keyOf } from '../../template/diagnostics/place';
 import { isFunctionKey } from '../../template/language/intrinsics';
-import { isSamType } from '../../template/language/sam-types';
 import { typeOf } from '../../template/model/attributes';
 import { ElementEntry, isResource } from '../../template/model/entry';
 import { PathProperty } from '../../template/model/local-paths';
 import { resourcesIn } from '../../template/model/written-resources';
+import { isSamType } from '../../template/sam/schema';
 import { PlanTree } from '../plan/plan-tree';
-import { Fitted } from './l1-fit';
+import { Fitted, pathsOf } from './l1-fit';
 import { MissingProperties } from './missing-properties';
 
 /** Tells where a resource departs from its L1 class. */
 export function reportFit(fitted: Fitted, entry: ElementEntry, plan: PlanTree, missing: MissingProperties): void {
-  for (const path of fitted.misfits) warnOfMisfit(path, entry, plan);
+  for (const path of pathsOf(fitted, 'refused')) warnOfRefused(path, entry, plan);
   // SAM's own lists say which properties its resources have and need.
   if (isSamType(typeOf(entry))) return;
   const unknownKeys = fitted.unknownKeys.filter(({ path }) => !isFunctionKey(path.at(-1)));
@@ -25,7 +25,7 @@ export function reportFit(fitted: Fitted, entry: ElementEntry, plan: PlanTree, m
     const message = `'${key}' is not a property of ${typeOf(entry)} in the installed aws-cdk-lib, and is carried as written${didYouMean(key, unused)}`;
     plan.report.add('UNKNOWN_PROPERTY', keyOf(entry.place, 'Properties', ...path), message);
   }
-  for (const path of fitted.missing) {
+  for (const path of pathsOf(fitted, 'missing')) {
     const [holder, name] = [path.slice(0, -1), String(path.at(-1))];
     const isMisspelt = unknownKeys.some(
       (key) => sameData(key.path.slice(0, -1), holder) && nearest(String(key.path.at(-1)), [name]) !== undefined,
@@ -36,7 +36,7 @@ export function reportFit(fitted: Fitted, entry: ElementEntry, plan: PlanTree, m
   }
 }
 
-function warnOfMisfit(path: Path, entry: ElementEntry, { report, pathProperties }: PlanTree): void {
+function warnOfRefused(path: Path, entry: ElementEntry, { report, pathProperties }: PlanTree): void {
   const type = typeOf(entry);
   const value = valueAt(entry.node, 'Properties', ...path);
   const isJsonText = typeof value === 'string' && /^\s*[{[]/.test(value);

@@ -3,10 +3,10 @@ import { asMap, Path, valueAt } from '../../template/data/data';
 import { keyOf } from '../../template/diagnostics/place';
 import { Report } from '../../template/diagnostics/report';
 import { isFunctionKey } from '../../template/language/intrinsics';
-import { samTypeOf } from '../../template/language/sam-types';
 import { isResource } from '../../template/model/entry';
 import { defaultsToFolder } from '../../template/model/packaged-properties';
 import { resourcesIn, WrittenResource } from '../../template/model/written-resources';
+import { samSchemaOf } from '../../template/sam/schema';
 import { Member } from '../members/member';
 import { Namespace } from '../members/namespace';
 import { Plan } from '../plan/plan';
@@ -62,7 +62,7 @@ export class MissingProperties {
       report.add(this.plan.props.packageLocalFiles ? 'NOT_PACKAGED' : 'MISSING_PROPERTY', place, message);
       return;
     }
-    const authority = samTypeOf(type) === undefined ? ' in the installed aws-cdk-lib' : '';
+    const authority = samSchemaOf(type) === undefined ? ' in the installed aws-cdk-lib' : '';
     report.add('MISSING_PROPERTY', place, `${lack}, which ${type} requires${authority}`);
   }
 }

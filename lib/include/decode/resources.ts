@@ -1,9 +1,9 @@
 import { CfnCondition, CfnResource, TagManager } from 'aws-cdk-lib';
-import { lowerFirst, recaseKeys, unquoted, upperFirst } from '../../cdk/casing';
-import { fieldsOf } from '../../cdk/internals';
-import { findL1 } from '../../cdk/l1-classes';
-import { profileOf } from '../../cdk/l1-trial';
-import { addWrittenDependency } from '../../cdk/written-dependencies';
+import { lowerFirst, recaseKeys, unquoted, upperFirst } from '../../cdk/classes/casing';
+import { findL1 } from '../../cdk/classes/l1-classes';
+import { profileOf } from '../../cdk/classes/l1-trial';
+import { fieldsOf } from '../../cdk/internals/elements';
+import { addWrittenDependency } from '../../cdk/tree/written-dependencies';
 import { asMap, DataMap, withoutKeys } from '../../template/data/data';
 import { metadataOf, propertiesOf, typeOf } from '../../template/model/attributes';
 import { ElementEntry } from '../../template/model/entry';

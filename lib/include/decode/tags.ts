@@ -1,7 +1,7 @@
 import { CfnResource, Token } from 'aws-cdk-lib';
-import { lowerFirst, recaseKeys, unquoted } from '../../cdk/casing';
-import { ManagedTag, showFieldThroughManager, tagAccessOf } from '../../cdk/tag-access';
-import { TemplateToken } from '../../cdk/template-token';
+import { lowerFirst, recaseKeys, unquoted } from '../../cdk/classes/casing';
+import { ManagedTag, showFieldThroughManager, tagAccessOf } from '../../cdk/classes/tag-access';
+import { TemplateToken } from '../../cdk/tokens/template-token';
 import { asMap, DataMap, isList, isMap, isScalar, mapValues } from '../../template/data/data';
 import { propertiesOf } from '../../template/model/attributes';
 import { ElementEntry } from '../../template/model/entry';

@@ -1,15 +1,17 @@
-import { Container } from '../../cdk/expectations';
-import { asMap, DataMap, isList, isMap, isScalar, Path, valueAt } from '../../template/data/data';
+import { Container } from '../../cdk/classes/expectations';
+import { asMap, isList, isMap, isScalar, Path, valueAt } from '../../template/data/data';
 import {
   branchesOf,
   callOf,
+  choiceOf,
   isAbsent,
   isDataMap,
   isFunctionKey,
   isNoValue,
   mapBranches,
 } from '../../template/language/intrinsics';
-import { Refuse, setOrDelete } from './edit-maps';
+import { Refuse } from './edit-maps';
+import { Holder, isEmpty, isIndex, mergeOverride, withEntries } from './merge-override';
 
 /** One call of `addOverride`. A value of `undefined` deletes. */
 export interface Override {
@@ -24,106 +26,81 @@ export interface OverrideHost {
   warn(path: Path, message: string): void;
 }
 
-/** A copy of `node` with one override applied. A deleted list item leaves `undefined` in its place. */
+/**
+ * A copy of `node` with one override applied. Here `undefined` always means that a place has no value. A deleted list
+ * item leaves such a place, so `Rules.0` deleted from `{ Rules: [a, b] }` gives `{ Rules: [undefined, b] }`.
+ */
 export function applyOverride(node: unknown, override: Override, host: OverrideHost): unknown {
-  return new PathFollower(override, itemDepthOf(node, override.path), host).follow(node, []);
+  return new PathFollower(node, override, host).follow(node, []);
 }
+
+/** How a step of the path leads on from a value: into a container, which may be new, or not at all. */
+type Way = Holder | 'nothing to do' | 'refused';
 
 /** Each method takes the value at the part of the path that has been followed, and returns what it becomes. */
 class PathFollower {
+  private readonly isDeletion: boolean;
+  private readonly itemDepth: number;
+
   constructor(
+    node: unknown,
     private readonly override: Override,
-    private readonly itemDepth: number,
     private readonly host: OverrideHost,
-  ) {}
+  ) {
+    this.isDeletion = mergeOverride(undefined, override.value) === undefined;
+    this.itemDepth = itemDepthOf(node, override.path);
+  }
 
   follow(target: unknown, at: Path): unknown {
+    const { path, value } = this.override;
     if (this.lacksItem(target, at)) return target;
-    const step = this.override.path[at.length];
-    if (step === undefined) return put(target, this.override.value);
-    if (namesFunction(step)) return this.intoFunction(target, step, at);
+    if (at.length === path.length) return mergeOverride(target, value);
+    const step = path[at.length] as string;
+    if (namesFunction(step)) return this.take(this.wayIntoFunction(target, step), target, step, at);
+    if (choiceOf(target) === undefined) return this.take(this.wayInto(target, step, at), target, step, at);
     return mapBranches(target, (branch) => {
-      const changed = this.enter(branch, step, at);
-      if (changed !== undefined || branch === target) return changed;
       // A choice can't do without a branch, so one that deletions have emptied stays.
-      return isList(branch) ? [] : {};
+      const changed = this.take(this.wayInto(branch, step, at), branch, step, at);
+      return changed !== undefined ? changed : isList(branch) ? [] : {};
     });
   }
 
-  /** Whether this branch lacks the list item that the path is about, and that another branch has. */
+  /** With `Rules: !If [Live, [{ Id: a }], !Ref AWS::NoValue]`, `Rules.0.Id` is about an item that one branch lacks. */
   private lacksItem(target: unknown, at: Path): boolean {
     return isAbsent(target) && at.length <= this.itemDepth;
   }
 
-  private intoFunction(target: unknown, name: string, at: Path): unknown {
-    if (callOf(target)?.name === name) return this.into(asMap(target), name, at);
-    return this.isDeletion ? target : this.into({}, name, at);
+  private wayIntoFunction(target: unknown, name: string): Way {
+    if (callOf(target)?.name === name) return asMap(target);
+    return this.isDeletion ? 'nothing to do' : {};
   }
 
-  private enter(target: unknown, step: string, at: Path): unknown {
-    if (isList(target)) return isIndex(step) ? this.into(target, Number(step), at) : this.host.refuse(at);
-    if (isDataMap(target)) return this.intoMap(target, step, at);
+  private wayInto(target: unknown, step: string, at: Path): Way {
+    if (isList(target)) return isIndex(step) ? target : 'refused';
+    if (isDataMap(target)) return target;
     // Where a list may stand, as in `DependsOn` or a statement's `Action`, a lone value is a list of one.
-    if (isScalar(target) && isIndex(step) && this.host.containerAt(at) !== 'map')
-      return this.into([target], Number(step), at);
-    if (this.isDeletion || this.lacksItem(target, at)) return target;
+    if (isScalar(target) && isIndex(step) && this.host.containerAt(at) !== 'map') return [target];
+    if (this.isDeletion || this.lacksItem(target, at)) return 'nothing to do';
+    // Of all functions only `AWS::NoValue` gives way, and not as a list item, where that would add an item.
     const isItem = typeof at.at(-1) === 'number' && !isFunctionKey(at.at(-2));
-    if (isMap(target) && (isItem || !isNoValue(target))) return this.host.refuse(at);
-    return isIndex(step) && this.host.containerAt(at) === 'list'
-      ? this.into([], Number(step), at)
-      : this.intoMap({}, step, at);
+    if (isMap(target) && (isItem || !isNoValue(target))) return 'refused';
+    return isIndex(step) && this.host.containerAt(at) === 'list' ? [] : {};
   }
 
-  private intoMap(map: DataMap, key: string, at: Path): unknown {
-    const changed = this.into(map, key, at);
-    if (
-      key === '0' &&
-      map[key] === undefined &&
-      valueAt(changed, key) !== undefined &&
-      this.host.containerAt(at) !== 'map'
-    )
+  private take(way: Way, target: unknown, step: string, at: Path): unknown {
+    if (way === 'nothing to do') return target;
+    if (way === 'refused') return this.host.refuse(at);
+    const [key, before] = [isList(way) ? Number(step) : step, valueAt(way, step)];
+    const after = this.follow(before, [...at, key]);
+    if (key === '0' && before === undefined && after !== undefined && this.host.containerAt(at) !== 'map')
       this.host.warn(
         at,
         `${at.join('.')} is not known to be a list, so an override gives it the key '0'; if it is one, override it whole`,
       );
-    return changed;
+    const changed = withEntries(way, [[step, after]]);
+    // What the override empties goes. An empty branch that it only passes by stays.
+    return isEmpty(changed) && (this.isDeletion || !isEmpty(way)) ? undefined : changed;
   }
-
-  private into(container: DataMap | unknown[], step: string | number, at: Path): unknown {
-    const changed = withEntries(container, [[step, this.follow(valueAt(container, step), [...at, step])]]);
-    // A branch that the path passes by is not emptied, though it may be empty.
-    return isEmpty(changed) && (this.isDeletion || !isEmpty(container)) ? undefined : changed;
-  }
-
-  private get isDeletion(): boolean {
-    return put(undefined, this.override.value) === undefined;
-  }
-}
-
-/** As on any L1, a map merges into a map, or by its indices into a list, and anything else replaces. */
-function put(target: unknown, value: unknown): unknown {
-  if (!isDataMap(value)) return value;
-  const keys = Object.keys(value);
-  const container = isDataMap(target) || (isList(target) && keys.every(isIndex)) ? target : {};
-  const merged = withEntries(
-    container,
-    keys.map((key) => [key, put(valueAt(container, key), value[key])]),
-  );
-  return keys.length > 0 && isEmpty(merged) ? undefined : merged;
-}
-
-function withEntries(container: DataMap | unknown[], entries: [string | number, unknown][]): DataMap | unknown[] {
-  const changed = isList(container) ? [...container] : { ...container };
-  for (const [step, value] of entries) if (step !== '__proto__') setOrDelete(changed as DataMap, String(step), value);
-  return changed;
-}
-
-function isEmpty(container: DataMap | unknown[]): boolean {
-  return Object.values(container).every((item) => item === undefined);
-}
-
-function isIndex(step: string): boolean {
-  return /^(0|[1-9]\d*)$/.test(step);
 }
 
 function namesFunction(step: string): boolean {

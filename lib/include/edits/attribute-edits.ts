@@ -1,7 +1,7 @@
 import { CfnCondition, CfnResource } from 'aws-cdk-lib';
-import { PATH_METADATA } from '../../cdk/bookkeeping';
-import { recaseKeys, upperFirst } from '../../cdk/casing';
-import { dependenciesOf, logicalIdOf } from '../../cdk/internals';
+import { recaseKeys, upperFirst } from '../../cdk/classes/casing';
+import { dependenciesOf, logicalIdOf } from '../../cdk/internals/elements';
+import { PATH_METADATA } from '../../cdk/tree/bookkeeping';
 import { asList, asMap, DataMap, isMap, sameData, valueAt, withValueAt } from '../../template/data/data';
 import { metadataOf } from '../../template/model/attributes';
 import { ElementEntry } from '../../template/model/entry';

@@ -1,5 +1,5 @@
 import { CfnCodeDeployBlueGreenHook, CfnElement } from 'aws-cdk-lib';
-import { bodyOf, renderFields, replaceFragment } from '../../cdk/internals';
+import { bodyOf, renderFields, replaceFragment } from '../../cdk/internals/elements';
 import { asList, asMap, valueAt } from '../../template/data/data';
 import { ElementEntry } from '../../template/model/entry';
 import { Edits } from '../members/member';

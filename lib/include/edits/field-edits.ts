@@ -1,8 +1,8 @@
 import { CfnResource } from 'aws-cdk-lib';
-import { comparableName, recaseKeys, upperFirst } from '../../cdk/casing';
-import { renderFields } from '../../cdk/internals';
-import { countLeaves } from '../../cdk/l1-trial';
-import { editableFieldsOf, tagAccessOf, tagFormatOf } from '../../cdk/tag-access';
+import { comparableName, recaseKeys, upperFirst } from '../../cdk/classes/casing';
+import { countLeaves } from '../../cdk/classes/l1-trial';
+import { editableFieldsOf, tagAccessOf, tagFormatOf } from '../../cdk/classes/tag-access';
+import { renderFields } from '../../cdk/internals/elements';
 import { checkLateTyped } from '../../late-typed/check';
 import { recase } from '../../late-typed/recase';
 import { lateTypedShape } from '../../late-typed/table';

@@ -1,6 +1,6 @@
 import { Intrinsic, IResolveContext, Token, Tokenization } from 'aws-cdk-lib';
-import { isWithheld } from '../../cdk/peek';
-import { TemplateToken } from '../../cdk/template-token';
+import { isWithheld } from '../../cdk/tokens/resolve-early';
+import { TemplateToken } from '../../cdk/tokens/template-token';
 import { asMap, DataMap, replaceData, valueAt, withoutKeys } from '../../template/data/data';
 import { templateError } from '../../template/diagnostics/report';
 import { callOf } from '../../template/language/intrinsics';

@@ -1,8 +1,8 @@
 import { CfnResource } from 'aws-cdk-lib';
-import { heldBy } from '../../cdk/held-by';
-import { Container, containerExpectation } from '../../cdk/expectations';
-import { interceptOverrides, overridesOf } from '../../cdk/internals';
-import { tagAccessOf, tagFormatOf } from '../../cdk/tag-access';
+import { Container, containerExpectation } from '../../cdk/classes/expectations';
+import { tagAccessOf, tagFormatOf } from '../../cdk/classes/tag-access';
+import { interceptOverrides, overridesOf } from '../../cdk/internals/elements';
+import { heldBy } from '../../cdk/patching/held-by';
 import { isList, isMap, isScalar, Path, sameData, startsWith, valueAt, withValueAt } from '../../template/data/data';
 import { below } from '../../template/diagnostics/place';
 import { Report } from '../../template/diagnostics/report';
@@ -31,14 +31,16 @@ export function overrideEdits(resource: CfnResource, entry: ElementEntry, report
     touchesProperty: (name) => valueAt(overridesOf(resource), 'Properties', name) !== undefined,
     applyTo(node, resolve) {
       const masks = new Masks(entry);
-      // Inside a value, `undefined` is a deletion.
-      const whole = (value: unknown): unknown => resolve(value, { removeEmpty: false });
+      const keepingDeletions = (value: unknown): unknown => resolve(value, { removeEmpty: false });
+      // Between the two passes, the unknown keys of a map that came from a field are put back into it.
+      const resolveValue = (value: unknown): unknown =>
+        keepingDeletions(masks.show(keepingDeletions(masks.hide(value))));
       const resolved = log.map(({ path, value }) => ({
         path: path.map((step) => String(resolve(step))),
-        value: whole(masks.show(whole(masks.hide(value)))),
+        value: resolveValue(value),
       }));
       const edited = inForce(resolved, node, host).reduce((result, each) => applyOverride(result, each, host), node);
-      // Until here a deleted item left a gap, so that later indices still counted as written.
+      // This closes the gaps of deleted items, which made later indices count as written.
       return resolve(edited) as unknown;
     },
   };
@@ -46,43 +48,43 @@ export function overrideEdits(resource: CfnResource, entry: ElementEntry, report
 
 /** The log without what later calls have undone, as they do on any L1. */
 function inForce(log: readonly Override[], node: unknown, host: OverrideHost): Override[] {
-  return log.reduce<Override[]>(
-    (earlier, later) => [...earlier.flatMap((each) => remainderOf(each, later, node, host) ?? []), later],
-    [],
-  );
+  let standing: Override[] = [];
+  for (const later of log) standing = [...standing.flatMap((earlier) => remainsOf(earlier, later, node, host)), later];
+  return standing;
 }
 
 /**
- * What is left of an override after another for `path`, which undoes all that it gave at that path or below. A list,
- * a scalar or a deletion on the way is undone too, so that the path leads into what was written there.
+ * What is left of an override after a later one: all of it, a part, or nothing.
+ *
+ * | Earlier             | Later   | Left of the earlier                                                     |
+ * | `A.B` to 1          | `A`     | Nothing                                                                 |
+ * | `A` to `{ B, C }`   | `A.B`   | `A` to `{ C }`                                                          |
+ * | `A` to `{ C }`      | `A.B`   | All                                                                     |
+ * | `A` to a list       | `A.0.B` | Nothing, so that the path leads into what is written. It gets a warning |
  */
-function remainderOf(
-  earlier: Override,
-  { path, value }: Override,
-  node: unknown,
-  host: OverrideHost,
-): Override | undefined {
-  if (startsWith(earlier.path, path)) return undefined;
-  if (!startsWith(path, earlier.path)) return earlier;
-  let given = earlier.value;
-  let depth = earlier.path.length;
-  for (const step of path.slice(depth)) {
-    if (!isDataMap(given) || !Object.hasOwn(given, step)) break;
-    given = given[step];
-    depth++;
+function remainsOf(earlier: Override, later: Override, node: unknown, host: OverrideHost): Override[] {
+  if (startsWith(earlier.path, later.path)) return [];
+  if (!startsWith(later.path, earlier.path)) return [earlier];
+  const inside = keysAlong(earlier.value, later.path.slice(earlier.path.length));
+  const reached = [...earlier.path, ...inside];
+  if (reached.length < later.path.length) {
+    if (!blocksPath(valueAt(earlier.value, ...inside), valueAt(node, ...reached), later)) return [earlier];
+    const undone = `the override of ${later.path.join('.')} undoes the earlier one of ${reached.join('.')}`;
+    host.warn(reached, `${undone}, as on any L1; give that value whole, in one override`);
   }
-  const reached = path.slice(0, depth);
-  if (depth < path.length) {
-    const written = valueAt(node, ...reached);
-    const hasWayIn = isList(written) || isDataMap(written) || choiceOf(written) !== undefined;
-    if (isMap(given) || !(hasWayIn || (isScalar(given) && value === undefined))) return earlier;
-    host.warn(
-      reached,
-      `the override of ${path.join('.')} undoes the earlier one of ${reached.join('.')}, as on any L1; give that value whole, in one override`,
-    );
-  }
-  const inside = reached.slice(earlier.path.length);
-  return inside.length === 0 ? undefined : { ...earlier, value: withValueAt(earlier.value, inside, undefined) };
+  return inside.length === 0 ? [] : [{ ...earlier, value: withValueAt(earlier.value, inside, undefined) }];
+}
+
+/** As much of `path` as leads through the maps in `value`. */
+function keysAlong(value: unknown, [step, ...rest]: readonly string[]): string[] {
+  if (step === undefined || !isDataMap(value) || !Object.hasOwn(value, step)) return [];
+  return [step, ...keysAlong(value[step], rest)];
+}
+
+/** Whether a list, a scalar or a deletion was `given` where the later override has something to do in what is `written`. */
+function blocksPath(given: unknown, written: unknown, later: Override): boolean {
+  const hasWayIn = isList(written) || isDataMap(written) || choiceOf(written) !== undefined;
+  return !isMap(given) && (hasWayIn || (isScalar(given) && later.value === undefined));
 }
 
 function containerAt(resource: CfnResource, path: Path): Container {

@@ -1,7 +1,8 @@
-import { CfnResource } from 'aws-cdk-lib';
-import { tagAccessOf } from '../../cdk/tag-access';
+import { CfnResource, TagManager } from 'aws-cdk-lib';
+import { addSamTagManager } from '../../cdk/classes/tag-access';
 import { isEmptyMap, isMap, valueAt, withoutKeys } from '../../template/data/data';
 import { ElementEntry } from '../../template/model/entry';
+import { takesBoundary } from '../../template/sam/roles';
 import { Edits } from '../members/member';
 import { Namespace } from '../members/namespace';
 import { dependencyEdits, optionEdits } from './attribute-edits';
@@ -18,13 +19,13 @@ export function resourceEdits(
   namespace: Namespace,
   additions: readonly Edits[],
 ): Edits {
-  const tags = tagAccessOf(resource);
+  const manager = TagManager.of(resource) ?? addSamTagManager(resource);
   const all = layered([
     optionEdits(resource, entry, namespace),
     fieldEdits(resource, entry, namespace),
-    ...(tags === undefined ? [] : [tagEdits(resource, tags, refusalFor(entry))]),
+    ...(manager === undefined ? [] : [tagEdits(resource, manager, entry, namespace)]),
     dependencyEdits(resource),
-    ...samBoundaryEdits(resource, refusalFor(entry)),
+    ...(takesBoundary(resource.cfnResourceType) ? [samBoundaryEdits(resource, refusalFor(entry))] : []),
     layered(additions),
     overrideEdits(resource, entry, namespace.report),
   ]);

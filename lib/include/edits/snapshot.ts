@@ -1,4 +1,4 @@
-import { TemplateToken } from '../../cdk/template-token';
+import { TemplateToken } from '../../cdk/tokens/template-token';
 import { replaceData, sameData } from '../../template/data/data';
 import { templateError } from '../../template/diagnostics/report';
 import { ElementEntry } from '../../template/model/entry';

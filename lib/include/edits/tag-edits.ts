@@ -1,5 +1,13 @@
-import { CfnResource } from 'aws-cdk-lib';
-import { ManagedTag, outranksField, TagAccess, tagChangesOf, TagFormat, tagFormatOf } from '../../cdk/tag-access';
+import { CfnResource, TagManager } from 'aws-cdk-lib';
+import { upperFirst } from '../../cdk/classes/casing';
+import {
+  hasTagChanges,
+  ManagedTag,
+  outranksField,
+  tagChangesOf,
+  TagFormat,
+  tagFormatOf,
+} from '../../cdk/classes/tag-access';
 import {
   asMap,
   DataMap,
@@ -20,32 +28,30 @@ import {
   mapBranches,
   NO_VALUE,
 } from '../../template/language/intrinsics';
+import { typeOf } from '../../template/model/attributes';
+import { ElementEntry } from '../../template/model/entry';
+import { isSamType } from '../../template/sam/schema';
 import { Edits } from '../members/member';
-import { editMapsAt, Refuse } from './edit-maps';
-
-/** What a tag manager was asked to do with one key. */
-interface Change {
-  readonly key: string;
-  /** As an item of a list of tags; `undefined` for a removal. */
-  readonly tag?: DataMap;
-  /** Whether it wins over a tag that is there. */
-  readonly isStrong: boolean;
-}
+import { Namespace } from '../members/namespace';
+import { editMapsAt, refusalFor } from './edit-maps';
+import { acceptedBySam } from './sam-tags';
+import { TagEdit } from './tag-edit';
 
 /**
  * Applies a tag manager's changes, which is what `Tags.of` makes, to the tags that the field has come to. Those keep
  * their order; new ones go last, and into each branch of an `Fn::If`.
  */
-export function tagEdits(resource: CfnResource, { manager, property }: TagAccess, refuse: Refuse): Edits {
+export function tagEdits(resource: CfnResource, manager: TagManager, entry: ElementEntry, namespace: Namespace): Edits {
   return {
-    exist: () => tagChangesOf(manager).size > 0,
+    exist: () => hasTagChanges(manager),
     applyTo(node, resolve) {
-      const format = tagFormatOf(manager);
-      const changes = [...tagChangesOf(manager)].map(([key, change]) => ({
+      const [format, property, refuse] = [tagFormatOf(manager), upperFirst(manager.tagPropertyName), refusalFor(entry)];
+      const asked = [...tagChangesOf(manager)].map(([key, change]) => ({
         key,
         tag: change.tag && asMap(resolve(itemFor(change.tag, format))),
         isStrong: outranksField(resource, change),
       }));
+      const changes = isSamType(typeOf(entry)) ? acceptedBySam(asked, node, entry, namespace) : asked;
       const refuseTags = (): never => refuse(['Properties', property]);
       return editMapsAt(node, ['Properties'], refuse, (map) =>
         asMap(withValueAt(map, [property], changeTags(map[property], changes, format, refuseTags))),
@@ -59,7 +65,7 @@ function itemFor({ key, value, applyToLaunchedInstances }: ManagedTag, format: T
   return format === 'scaling-group' ? { ...item, PropagateAtLaunch: applyToLaunchedInstances !== false } : item;
 }
 
-function changeTags(tags: unknown, changes: readonly Change[], format: TagFormat, refuse: () => never): unknown {
+function changeTags(tags: unknown, changes: readonly TagEdit[], format: TagFormat, refuse: () => never): unknown {
   const changed = mapBranches(tags, (branch) => {
     if (isList(branch)) return changes.reduce(changeList, branch);
     if (isDataMap(branch) && (callOf(branch) === undefined || format === 'map'))
@@ -72,12 +78,12 @@ function changeTags(tags: unknown, changes: readonly Change[], format: TagFormat
   return sizeOf(changed) === 0 && sizeOf(tags) > 0 ? undefined : changed;
 }
 
-function changeMap(tags: DataMap, { key, tag, isStrong }: Change): DataMap {
+function changeMap(tags: DataMap, { key, tag, isStrong }: TagEdit): DataMap {
   if (Object.hasOwn(tags, key) && !isStrong) return tags;
   return tag === undefined ? withoutKeys(tags, [key]) : { ...tags, [key]: spelledLike(valueAt(tags, key), tag.Value) };
 }
 
-function changeList(tags: unknown[], { key, tag, isStrong }: Change): unknown[] {
+function changeList(tags: unknown[], { key, tag, isStrong }: TagEdit): unknown[] {
   const hasKey = (item: unknown): boolean => sameData(spelledLike(key, valueAt(item, 'Key')), tag?.Key ?? key);
   const mayHaveKey = (item: unknown): boolean => branchesOf(item).some(hasKey);
   const added = tag === undefined ? [] : [tag];

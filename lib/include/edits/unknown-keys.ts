@@ -3,7 +3,7 @@
 //   { Id: 'logs', Novel: 1 }  is held as  { id: 'logs', '$unknownKeys(Novel)': '${Token[TOKEN.7]}' }
 import { IResolvable, IResolveContext } from 'aws-cdk-lib';
 import { IConstruct } from 'constructs';
-import { comparableName, upperFirst } from '../../cdk/casing';
+import { comparableName, upperFirst } from '../../cdk/classes/casing';
 import {
   DataMap,
   isEmptyMap,

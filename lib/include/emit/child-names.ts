@@ -1,9 +1,9 @@
-import { logicalIdOf } from '../../cdk/internals';
+import { logicalIdOf } from '../../cdk/internals/elements';
 import { DataMap, isMap, mapValues, valueAt, withValueAt } from '../../template/data/data';
 import { isDataMap, mapBranches } from '../../template/language/intrinsics';
-import { NameVisitor } from '../../template/language/name-use';
-import { rewriteEntry } from '../../template/language/names';
 import { isSection } from '../../template/language/sections';
+import { NameVisitor } from '../../template/names/name-use';
+import { rewriteEntry } from '../../template/names/names';
 import { Member } from '../members/member';
 import { Namespace } from '../members/namespace';
 

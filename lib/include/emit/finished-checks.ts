@@ -1,5 +1,5 @@
 // The checks of a template, run on what code has made of it. Only what the written templates lack is reported.
-import { logicalIdOf } from '../../cdk/internals';
+import { logicalIdOf } from '../../cdk/internals/elements';
 import { byStart, cycleThrough, findCycles, formatCycle } from '../../template/checks/cycles';
 import { declaredEdges, Edge } from '../../template/checks/edges';
 import { findMisplaced } from '../../template/checks/placement';
@@ -7,11 +7,11 @@ import { Checked, EntryUse, evaluatedUses, unknownName } from '../../template/ch
 import { samEdges } from '../../template/checks/sam-edges';
 import { keyOf } from '../../template/diagnostics/place';
 import { Report, throwIfErrors } from '../../template/diagnostics/report';
-import { isSamType } from '../../template/language/sam-types';
 import { isNoEcho, typeOf } from '../../template/model/attributes';
 import { nameOf, placeOf } from '../../template/model/entry';
 import { SAM } from '../../template/model/transforms';
-import { FinishedStack } from './finished-stack';
+import { isSamType } from '../../template/sam/schema';
+import { FinishedStack } from '../finished/finished-stack';
 
 /** Throws with all that CloudFormation would certainly refuse, and warns of the rest. */
 export function checkFinished(finished: FinishedStack): void {
@@ -26,9 +26,9 @@ export function checkFinished(finished: FinishedStack): void {
 }
 
 /** The written name of each removed resource, by its logical ID and by those that SAM or a module would derive. */
-function removedResources({ contributions, now }: FinishedStack): Map<string, string> {
+function removedResources({ includes, now }: FinishedStack): Map<string, string> {
   const gone = new Map<string, string>();
-  for (const { plan, namespace } of contributions) {
+  for (const { plan, namespace } of includes) {
     const removed = namespace.members.filter(({ entry, isGone }) => entry.section === 'Resources' && isGone);
     if (removed.length === 0) continue;
     const targets = plan.template.entries
@@ -84,7 +84,7 @@ function mayBeSupplied(name: string, { template, transforms }: Checked): boolean
 function checkNewCycles(finished: FinishedStack, faults: Report): void {
   const isAllowed = ({ entry }: Edge): boolean =>
     entry.section === 'Resources' &&
-    finished.originOf(entry)?.included?.contribution.plan.props.allowCyclicalReferences === true;
+    finished.originOf(entry)?.included?.include.plan.props.allowCyclicalReferences === true;
   for (const section of ['Conditions', 'Resources'] as const) {
     const edgesOf = (checked: Checked): Edge[] => [
       ...[...checked.template.elements[section].values()].flatMap((entry) => declaredEdges(entry, checked)),

@@ -1,16 +1,16 @@
 // What code generates for a conditional resource gets its condition. A resource that has a life of its own only gets
 // a warning: to give it a condition would delete it when that turns false.
-import { isMadeForOtherStack } from '../../cdk/cross-stack';
+import { isMadeForOtherStack } from '../../cdk/tree/cross-stack';
 import { Checked } from '../../template/checks/references';
 import { asMap, DataMap, isMap, mapValues } from '../../template/data/data';
 import { keyOf } from '../../template/diagnostics/place';
 import { isSection } from '../../template/language/sections';
 import { conditionOf, typeOf } from '../../template/model/attributes';
 import { ElementEntry, placeOf } from '../../template/model/entry';
-import { POLICY_TYPES } from '../../template/model/resource-policies';
-import { ConditionNeeds, conditionsIn, Need } from './condition-needs';
-import { FinishedStack } from './finished-stack';
-import { conditionsOfSubjects, isInPolicy, PolicyGuard } from './guard-policies';
+import { ConditionNeeds, conditionsIn, Need } from '../finished/condition-needs';
+import { FinishedStack } from '../finished/finished-stack';
+import { conditionsOfSubjects, guardPolicy, isInPolicy } from '../policies/guard-policies';
+import { POLICY_TYPES } from '../policies/written-policies';
 
 /** Types that hold no data, and only join or describe the resources that they refer to. */
 const ATTACHMENTS = new Set([
@@ -93,12 +93,10 @@ function guardPolicies(
   const nodes = new Map<ElementEntry, unknown>();
   for (const entry of resources) {
     const member = finished.originOf(entry)?.included?.member;
-    const isWritten = member?.state === 'included';
     if (!needs.of(entry).some(({ use }) => isInPolicy(use.path))) continue;
-    const isResourcePolicy = member === undefined && POLICY_TYPES.has(typeOf(entry));
-    const guard = new PolicyGuard(entry, needs, isWritten ? member.entry.node : undefined, isResourcePolicy);
-    nodes.set(entry, guard.guarded());
-    needs.give(entry, guard.conditions);
+    const { value, conditions } = guardPolicy(entry, needs, member);
+    nodes.set(entry, value);
+    needs.give(entry, conditions);
   }
   return nodes;
 }

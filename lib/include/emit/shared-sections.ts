@@ -13,29 +13,30 @@ import { formatPath, formatPlace } from '../../template/diagnostics/format';
 import { below, keyOf } from '../../template/diagnostics/place';
 import { Report } from '../../template/diagnostics/report';
 import { isDataMap, isLoopKey } from '../../template/language/intrinsics';
-import { IMPLICIT_APIS, usesImplicitApi } from '../../template/language/sam-names';
 import { isSection } from '../../template/language/sections';
 import { typeOf } from '../../template/model/attributes';
 import { CarriedEntry, ElementEntry, Entry, nameOf } from '../../template/model/entry';
 import { LANGUAGE_EXTENSIONS, SAM } from '../../template/model/transforms';
-import { Contribution } from './contribution';
+import { IMPLICIT_APIS, usesImplicitApi } from '../../template/sam/events';
+import { SAM_PREFIX } from '../../template/sam/schema';
+import { StackInclude } from '../finished/stack-include';
 
 export const CONFLICT_REMEDY = "set 'preserveLogicalIds: false' on one of the includes";
 
 interface Part {
   readonly entry: CarriedEntry;
   readonly node: unknown;
-  readonly contribution: Contribution;
+  readonly include: StackInclude;
 }
 
 /** Adds what has no construct (other sections, loops and `Fn::Transform`) to what the stack has assembled. */
-export function addSharedSections(assembled: DataMap, contributions: readonly Contribution[], faults: Report): DataMap {
+export function addSharedSections(assembled: DataMap, includes: readonly StackInclude[], faults: Report): DataMap {
   const template = { ...assembled };
-  const parts = contributions.flatMap((contribution) => {
-    const { plan, namespace } = contribution;
+  const parts = includes.flatMap((include) => {
+    const { plan, namespace } = include;
     const nodeOf = (entry: Entry): unknown =>
       plan.holdsTokens ? namespace.stack.resolve(namespace.renamed(entry)) : namespace.renamed(entry);
-    return plan.template.carried.map((entry) => ({ entry, node: nodeOf(entry), contribution }));
+    return plan.template.carried.map((entry) => ({ entry, node: nodeOf(entry), include }));
   });
   parts.forEach((part, index) => {
     const { section } = part.entry;
@@ -65,16 +66,11 @@ export function addSharedSections(assembled: DataMap, contributions: readonly Co
     assembled.Transform,
   ];
   if (transforms.length > 1) template.Transform = transforms.reduce(mergeTransforms);
-  if (contributions.length > 1) warnOfSharedSam(parts, contributions);
+  if (includes.length > 1) warnOfSharedSam(parts, includes);
   return template;
 }
 
-function mergeSection(
-  existing: unknown,
-  { entry, node, contribution }: Part,
-  rival: () => string,
-  faults: Report,
-): unknown {
+function mergeSection(existing: unknown, { entry, node, include }: Part, rival: () => string, faults: Report): unknown {
   const { section } = entry;
   if (existing === undefined || existing === null) return node;
   if (node === null || section === 'AWSTemplateFormatVersion' || (isSection(section) && isEmptyMap(node)))
@@ -104,7 +100,7 @@ function mergeSection(
       );
     else if (isList(first) && isList(second))
       return [...first, ...second.filter((item) => !first.some((other) => sameData(item, other)))];
-    else contribution.plan.report.add('SHARED_SECTION', place, `${difference()}, which is kept`);
+    else include.plan.report.add('SHARED_SECTION', place, `${difference()}, which is kept`);
     return first;
   };
   return combine(existing, node, []);
@@ -124,31 +120,29 @@ function mergeTransforms(first: unknown, second: unknown): unknown {
 }
 
 /** SAM has one `Globals` section and one implicit API of each kind per stack, so includes affect each other. */
-function warnOfSharedSam(parts: readonly Part[], contributions: readonly Contribution[]): void {
+function warnOfSharedSam(parts: readonly Part[], includes: readonly StackInclude[]): void {
   const globals = parts.filter(({ entry }) => entry.section === 'Globals');
-  const resourcesOf = ({ plan }: Contribution): ElementEntry[] => [...plan.template.elements.Resources.values()];
-  for (const { entry, node, contribution } of globals) {
+  const resourcesOf = ({ plan }: StackInclude): ElementEntry[] => [...plan.template.elements.Resources.values()];
+  for (const { entry, node, include } of globals) {
     for (const [kind, defaults] of Object.entries(asMap(node))) {
-      const strangers = contributions.filter(
-        (other) => !globals.some((part) => part.contribution === other && sameData(valueAt(part.node, kind), defaults)),
+      const strangers = includes.filter(
+        (other) => !globals.some((part) => part.include === other && sameData(valueAt(part.node, kind), defaults)),
       );
-      const reached = strangers
-        .flatMap(resourcesOf)
-        .find((resource) => typeOf(resource) === `AWS::Serverless::${kind}`);
+      const reached = strangers.flatMap(resourcesOf).find((resource) => typeOf(resource) === SAM_PREFIX + kind);
       if (reached === undefined) continue;
       const message = `these Globals also reach '${reached.name}' at ${formatPlace(keyOf(reached.place))}, because the two includes share a stack`;
-      contribution.plan.report.add('SHARED_SECTION', keyOf(entry.place, kind), message);
+      include.plan.report.add('SHARED_SECTION', keyOf(entry.place, kind), message);
     }
   }
   for (const api of IMPLICIT_APIS) {
-    const users = contributions.flatMap((contribution) =>
-      resourcesOf(contribution)
+    const users = includes.flatMap((include) =>
+      resourcesOf(include)
         .filter(({ node }) => usesImplicitApi(node, api))
         .slice(0, 1)
-        .map((entry) => ({ contribution, entry })),
+        .map((entry) => ({ include, entry })),
     );
-    for (const { contribution, entry } of users.slice(1)) {
-      contribution.plan.report.add(
+    for (const { include, entry } of users.slice(1)) {
+      include.plan.report.add(
         'SHARED_SECTION',
         keyOf(entry.place),
         `the events of '${entry.name}' share ${api.id} with those of another include, because SAM makes one per stack`,

@@ -1,27 +1,27 @@
 import { Stack } from 'aws-cdk-lib';
-import { BOOKKEEPING, bookkeepingElements } from '../../cdk/bookkeeping';
-import { isAttached, isInTree } from '../../cdk/construct-tree';
-import { interceptTemplate, logicalIdOf, replaceFragment } from '../../cdk/internals';
+import { interceptTemplate, logicalIdOf, replaceFragment } from '../../cdk/internals/elements';
+import { BOOKKEEPING, bookkeepingElements } from '../../cdk/tree/bookkeeping';
+import { isAttached, isInTree } from '../../cdk/tree/construct-tree';
 import { asMap, DataMap, sameData } from '../../template/data/data';
 import { restoreKeys } from '../../template/data/keys';
 import { formatPlace } from '../../template/diagnostics/format';
 import { keyOf } from '../../template/diagnostics/place';
 import { Report, throwIfErrors } from '../../template/diagnostics/report';
 import { nounOf, SECTIONS } from '../../template/language/sections';
+import { FinishedStack } from '../finished/finished-stack';
+import { StackInclude } from '../finished/stack-include';
 import { Member } from '../members/member';
 import { Plan } from '../plan/plan';
-import { Contribution } from './contribution';
+import { joinPolicies } from '../policies/join-policies';
 import { checkFinished } from './finished-checks';
-import { FinishedStack } from './finished-stack';
 import { followConditions } from './follow-conditions';
-import { joinPolicies } from './join-policies';
 import { addSharedSections, CONFLICT_REMEDY } from './shared-sections';
 
 const composers = new WeakMap<Stack, StackTemplate>();
 
 /** Completes the template of a stack that holds includes: what they share, and what the CDK's own merge can't hold. */
 export class StackTemplate {
-  private readonly contributions: Contribution[] = [];
+  private readonly includes: StackInclude[] = [];
 
   private constructor(private readonly stack: Stack) {
     interceptTemplate(stack, (assemble) => this.compose(assemble));
@@ -35,48 +35,45 @@ export class StackTemplate {
 
   /** The plans of the includes in a stack. */
   static plansOf(stack: Stack): Plan[] {
-    return composers.get(stack)?.contributions.map(({ plan }) => plan) ?? [];
+    return composers.get(stack)?.includes.map(({ plan }) => plan) ?? [];
   }
 
-  add(contribution: Contribution): void {
-    this.contributions.push(contribution);
+  add(include: StackInclude): void {
+    this.includes.push(include);
   }
 
   private compose(assemble: () => DataMap): unknown {
-    const contributions = this.contributions.filter(({ include }) => isInTree(include));
+    const includes = this.includes.filter(({ construct }) => isInTree(construct));
     const faults = new Report();
-    const claimed = claimLogicalIds(contributions, faults);
+    const claimed = claimLogicalIds(includes, faults);
     throwIfErrors([faults]);
     this.silenceBookkeeping(claimed);
-    const shared = addSharedSections(this.assembled(assemble), contributions, faults);
+    const shared = addSharedSections(this.assembled(assemble), includes, faults);
     throwIfErrors([faults]);
-    const whole = contributions.reduce((result, contribution) => contribution.finish(result), shared);
-    const template = isUntouched(whole, contributions) ? whole : this.lastPass(whole, contributions);
-    const order = new Set([
-      ...contributions.flatMap(({ plan }) => plan.template.sectionOrder),
-      ...Object.keys(template),
-    ]);
+    const whole = includes.reduce((result, include) => include.finish(result), shared);
+    const template = isUntouched(whole, includes) ? whole : this.lastPass(whole, includes);
+    const order = new Set([...includes.flatMap(({ plan }) => plan.template.sectionOrder), ...Object.keys(template)]);
     const ordered = Object.fromEntries(
       [...order].filter((section) => Object.hasOwn(template, section)).map((section) => [section, template[section]]),
     );
     const isProtected =
-      contributions.some(({ plan }) => plan.hasProtectedKeys) ||
+      includes.some(({ plan }) => plan.hasProtectedKeys) ||
       [...claimed.values()].some((ids) => [...ids.keys()].some((id) => id in Object.prototype));
     return isProtected ? restoreKeys(ordered) : ordered;
   }
 
   private assembled(assemble: () => DataMap): DataMap {
-    for (const { namespace } of this.contributions) namespace.isAssembling = true;
+    for (const { namespace } of this.includes) namespace.isAssembling = true;
     try {
       return assemble();
     } finally {
-      for (const { namespace } of this.contributions) namespace.isAssembling = false;
+      for (const { namespace } of this.includes) namespace.isAssembling = false;
     }
   }
 
   /** Makes right, and then checks, what comes of code meeting the templates. */
-  private lastPass(template: DataMap, contributions: readonly Contribution[]): DataMap {
-    const finished = followConditions(joinPolicies(FinishedStack.of(template, this.stack, contributions)));
+  private lastPass(template: DataMap, includes: readonly StackInclude[]): DataMap {
+    const finished = followConditions(joinPolicies(FinishedStack.of(template, this.stack, includes)));
     checkFinished(finished);
     return finished.root;
   }
@@ -94,7 +91,7 @@ export class StackTemplate {
 }
 
 /** Whether the stack holds nothing but one template as it was written, which its plan has checked already. */
-function isUntouched(template: DataMap, [first, ...others]: readonly Contribution[]): boolean {
+function isUntouched(template: DataMap, [first, ...others]: readonly StackInclude[]): boolean {
   if (first === undefined) return true;
   const { plan, namespace } = first;
   if (others.length > 0 || plan.holdsTokens) return false;
@@ -114,9 +111,9 @@ function isUntouched(template: DataMap, [first, ...others]: readonly Contributio
 type Claims = Map<string, Map<string, Member>>;
 
 /** Lets identical declarations be emitted once, and reports every other clash of logical IDs. */
-function claimLogicalIds(contributions: readonly Contribution[], faults: Report): Claims {
+function claimLogicalIds(includes: readonly StackInclude[], faults: Report): Claims {
   const claims: Claims = new Map();
-  for (const member of contributions.flatMap(({ namespace }) => namespace.members)) {
+  for (const member of includes.flatMap(({ namespace }) => namespace.members)) {
     const { entry, element } = member;
     member.isDuplicate = false;
     if (member.state === 'removed' || !isAttached(element)) continue;

@@ -1,88 +1,94 @@
-import { IAspect } from 'aws-cdk-lib';
+// Warnings where a stack-wide aspect misses resources, because they have no construct for it to visit.
 import { IConstruct } from 'constructs';
-import { AspectKind, aspectsOn, boundaryFrom, wouldChange } from '../../cdk/aspects';
-import { asText, findAt, valueAt } from '../../template/data/data';
+import { AspectKind, aspectsOn, boundaryAt, wouldChange } from '../../cdk/tree/aspects';
+import { asMap, valueAt } from '../../template/data/data';
 import { keyOf } from '../../template/diagnostics/place';
 import { loopBodies } from '../../template/language/loop-syntax';
-import { propertiesOf, typeOf } from '../../template/model/attributes';
-import { ElementEntry, GeneratorEntry, isLoop } from '../../template/model/entry';
+import { typeIn } from '../../template/language/sections';
+import { typeOf } from '../../template/model/attributes';
+import { Entry, isLoop, isResource } from '../../template/model/entry';
+import { CALLERS, IMPLICIT_APIS, usesImplicitApi } from '../../template/sam/events';
+import { propertiesWithGlobals } from '../../template/sam/globals';
+import { boundaryHolders, unboundedRoles } from '../../template/sam/roles';
+import { isSamType } from '../../template/sam/schema';
+import { tagKeysIn } from '../edits/tag-edit';
 import { Member } from '../members/member';
 import { Namespace } from '../members/namespace';
-import { Plan } from '../plan/plan';
-import { APPLICATION, STACK } from '../plan/plan-tree';
+import { isStackType } from '../plan/plan-tree';
 
-const KINDS: readonly AspectKind[] = ['a permissions boundary', 'Tags.of', 'RemovalPolicies'];
+const LOOP_REMEDY = "set 'expandLoops: true', and give its collection in 'parameters' if that is a parameter";
 
-/** The SAM types that have no property for a boundary, each with the one that gives it a role. */
-const ROLE_PROPERTIES = new Map([
-  ['AWS::Serverless::CapacityProvider', 'OperatorRole'],
-  ['AWS::Serverless::NetworkConnector', 'OperatorRole'],
-  ['AWS::Serverless::MicrovmImage', 'BuildRoleArn'],
-  ['AWS::Serverless::WebFunction', 'ExecutionRoleArn'],
-]);
-
-/** Warns where a stack-wide aspect misses resources, because they have no construct for it to visit. */
-export function warnOfUnreached(
-  include: IConstruct,
-  plan: Plan,
-  namespace: Namespace,
-  isLoaded: (member: Member) => boolean,
-): void {
-  for (const loop of plan.template.carried.filter(isLoop).filter(({ section }) => section === 'Resources')) {
-    for (const kind of KINDS.filter((each) => missesLoop(aspectsOn(include, each), each, loop))) {
-      const message = `${kind} can't reach the resources of '${loop.name}' while the loop stays as written; set 'expandLoops: true', and give its collection in 'parameters' if that is a parameter`;
-      plan.report.add('ASPECT_NOT_APPLIED', keyOf(loop.place), message);
-    }
+export function warnOfUnreached(namespace: Namespace, isLoaded: (member: Member) => boolean): void {
+  const { include, template } = namespace;
+  for (const loop of template.carried.filter(isLoop).filter(({ section }) => section === 'Resources')) {
+    const nodes = loopBodies(loop.name, loop.node);
+    const missed = `the resources of '${loop.name}' while the loop stays as written; ${LOOP_REMEDY}`;
+    if (nodes.some(getsBoundary)) warnOfBoundary(include, loop, missed, namespace);
+    for (const kind of ['Tags.of', 'RemovalPolicies'] as const)
+      if (nodes.some((node) => changes(kind, node, namespace))) warn(`${kind} can't reach ${missed}`, loop, namespace);
   }
-  for (const member of namespace.members.filter(({ state }) => state === 'included')) {
-    const roles = isLoaded(member) ? undefined : rolesOutOfReach(member.entry, plan);
-    if (roles === undefined || boundaryFrom(aspectsOn(member.element, 'a permissions boundary'))?.arn === undefined)
-      continue;
-    plan.report.add('ASPECT_NOT_APPLIED', keyOf(member.entry.place), `a permissions boundary can't reach ${roles}`);
+  for (const member of namespace.members.filter(({ state, entry }) => state === 'included' && isResource(entry))) {
+    if (isStackType(typeOf(member.entry)) && !isLoaded(member)) {
+      const missed = `any role in the nested stack '${member.entry.name}'; load it with 'loadNestedStacks'`;
+      warnOfBoundary(member.element, member.entry, missed, namespace);
+    } else if (isSamType(typeOf(member.entry))) warnOfSamResource(member, namespace);
   }
 }
 
-function missesLoop(aspects: readonly IAspect[], kind: AspectKind, loop: GeneratorEntry): boolean {
-  const hasSamRole = (node: unknown): boolean =>
-    /^AWS::Serverless::(Function|StateMachine)$/.test(asText(valueAt(node, 'Type'))) &&
-    valueAt(node, 'Properties', 'Role') === undefined;
-  return loopBodies(loop.name, loop.node).some((node) =>
-    kind === 'a permissions boundary' && hasSamRole(node)
-      ? boundaryFrom(aspects)?.arn !== undefined
-      : wouldChange(aspects, node),
+function warnOfSamResource({ entry, element }: Member, namespace: Namespace): void {
+  const { template } = namespace;
+  const [type, properties] = [typeOf(entry), propertiesWithGlobals(entry.node, template.globals)];
+  const unbounded = unboundedRoles(type, properties, entry.name);
+  if (unbounded !== undefined) warnOfBoundary(element, entry, unbounded, namespace);
+  const lacksBoundary = boundaryHolders(type, properties).some(
+    (at) => !valueAt(properties, ...at, 'PermissionsBoundary'),
   );
+  if (lacksBoundary && boundaryAt(element) === 'unknown')
+    warnOfBoundary(
+      element,
+      entry,
+      `the role that SAM generates for '${entry.name}'; set its PermissionsBoundary`,
+      namespace,
+    );
+  for (const api of IMPLICIT_APIS.filter((each) => usesImplicitApi(entry.node, each))) {
+    const firstUser = [...template.elements.Resources.values()].find(({ node }) => usesImplicitApi(node, api));
+    if (firstUser !== entry || !changes('Tags.of', api.node, namespace)) continue;
+    const remedy = `declare an ${api.node.Type}, and name it as the ${CALLERS.get(api.kind)} of each event`;
+    warn(
+      `Tags.of can't reach ${api.id}, which SAM generates for the events of '${entry.name}'; ${remedy}`,
+      entry,
+      namespace,
+    );
+  }
 }
 
-/** The roles that an element brings about and that take no boundary from it, with the way out. */
-function rolesOutOfReach(entry: ElementEntry, { scope }: Plan): string | undefined {
-  const properties = propertiesOf(entry);
-  switch (typeOf(entry)) {
-    case STACK:
-    case APPLICATION:
-      return `any role in the nested stack '${entry.name}'; load it with 'loadNestedStacks'`;
-    case 'AWS::Serverless::Function': {
-      const preference = scope.withGlobals(typeOf(entry), properties).DeploymentPreference;
-      const isOn = preference !== undefined && asText(valueAt(preference, 'Enabled')).toLowerCase() !== 'false';
-      if (!isOn || valueAt(preference, 'Role') !== undefined) return undefined;
-      return `the role that SAM generates to deploy '${entry.name}'; give its DeploymentPreference a Role`;
-    }
-    case 'AWS::Serverless::GraphQLApi': {
-      const lacksRole = (holder: unknown, key: string): boolean => valueAt(holder, key) === undefined;
-      const hasLogRole = properties.Logging !== false && lacksRole(properties.Logging, 'CloudWatchLogsRoleArn');
-      const hasSourceRole = findAt(properties, ['DataSources', '*', '*']).some(({ value }) =>
-        lacksRole(value, 'ServiceRoleArn'),
-      );
-      return hasLogRole || hasSourceRole
-        ? `the roles that SAM generates for '${entry.name}'; give its logging and data sources roles of your own`
-        : undefined;
-    }
-    default: {
-      const property = ROLE_PROPERTIES.get(typeOf(entry));
-      if (property === undefined) return undefined;
-      const given = scope.withGlobals(typeOf(entry), properties, valueAt(entry.node, 'IgnoreGlobals'));
-      return given[property] === undefined
-        ? `the role that SAM generates for '${entry.name}'; give it its own ${property}`
-        : undefined;
-    }
-  }
+function warnOfBoundary(scope: IConstruct, entry: Entry, missed: string, namespace: Namespace): void {
+  const boundary = boundaryAt(scope);
+  if (boundary === 'unknown')
+    warn(
+      `an aspect with no class may set a permissions boundary, which can't reach ${missed}. If it sets none, give it a class`,
+      entry,
+      namespace,
+    );
+  else if (boundary !== 'none' && boundary.arn !== undefined)
+    warn(`a permissions boundary can't reach ${missed}`, entry, namespace);
+}
+
+function warn(message: string, { place }: Entry, { report }: Namespace): void {
+  report.add('ASPECT_NOT_APPLIED', keyOf(place), message);
+}
+
+/** Whether a resource is, or brings about, something that a boundary is for. */
+function getsBoundary(node: unknown): boolean {
+  const [type, properties] = [typeIn(node), asMap(valueAt(node, 'Properties'))];
+  const hasSamRoles =
+    boundaryHolders(type, properties).length > 0 || unboundedRoles(type, properties, '') !== undefined;
+  return hasSamRoles || isStackType(type) || /^AWS::IAM::(Role|User)$/.test(type);
+}
+
+/** Whether the include's aspects of a kind would change a resource, if it had a construct. */
+function changes(kind: AspectKind, node: unknown, { include, template }: Namespace): boolean {
+  const properties = Object.entries(propertiesWithGlobals(node, template.globals));
+  const tagKeys = properties.flatMap(([name, value]) => (name.endsWith('Tags') ? tagKeysIn(value) : []));
+  return wouldChange(aspectsOn(include, kind), node, tagKeys);
 }

@@ -1,15 +1,15 @@
-import { logicalIdOf } from '../../cdk/internals';
+import { Stack } from 'aws-cdk-lib';
+import { logicalIdOf } from '../../cdk/internals/elements';
 import { replaceData } from '../../template/data/data';
-import { callOf, forEachFunctionKey } from '../../template/language/intrinsics';
-import { rewriteValue, usesInValue } from '../../template/language/names';
-import { Known, knownValue, Unknown } from '../../template/model/known-values';
+import { callOf, holdsFunction } from '../../template/language/intrinsics';
+import { Evaluator, Unknown } from '../../template/model/evaluator';
+import { rewriteValue, usesInValue } from '../../template/names/names';
 import { ENVIRONMENT_NAMES, environmentValue, stated } from './environments';
 import { Namespace } from './namespace';
 
 /** Whether a resolved value means the same in every stack of an account and region, and holds no import. */
 export function isPortable(value: unknown): boolean {
-  let imports = false;
-  forEachFunctionKey(value, (key) => (imports ||= key === 'Fn::ImportValue' || key === 'Fn::GetStackOutput'));
+  const imports = holdsFunction(value, 'Fn::ImportValue', 'Fn::GetStackOutput');
   return !imports && usesInValue('Outputs', value).every(({ name }) => ENVIRONMENT_NAMES.includes(name));
 }
 
@@ -21,27 +21,31 @@ export function portableName(written: unknown, namespace: Namespace): unknown {
   const { stack } = namespace;
   const name: unknown = stack.resolve(rewriteValue('Outputs', written, namespace.rename));
   if (isPortable(name)) return name;
-  const facts = knownOf(namespace);
-  const known = knownValue(name, facts);
+  const evaluator = evaluatorFor(namespace);
+  const known = evaluator.known(name);
   if (!(known instanceof Unknown)) return known;
   const lookedUp = replaceData(name, (part) => {
-    const found = callOf(part)?.name === 'Fn::FindInMap' ? knownValue(part, facts) : undefined;
+    const found = callOf(part)?.name === 'Fn::FindInMap' ? evaluator.known(part) : undefined;
     return found instanceof Unknown ? undefined : found;
   });
+  const given = statedValuesOf(stack);
   const partly = rewriteValue('Outputs', lookedUp, (use) =>
-    facts.parameters.has(use.name) ? { value: facts.parameters.get(use.name) } : undefined,
+    given.has(use.name) ? { value: given.get(use.name) } : undefined,
   );
   return isPortable(partly) ? partly : undefined;
 }
 
-function knownOf({ stack, members }: Namespace): Known {
+/** For values as the stack's template has them. It knows the include's mappings, and what the stack states. */
+export function evaluatorFor({ stack, members }: Namespace): Evaluator {
+  const mappingNamed = (id: string): unknown =>
+    members.find(({ entry, element }) => entry.section === 'Mappings' && logicalIdOf(element) === id)?.resolved();
+  return new Evaluator(mappingNamed, statedValuesOf(stack));
+}
+
+function statedValuesOf(stack: Stack): Map<string, unknown> {
   const values = [
     ['AWS::StackName', stated(stack.stackName)],
     ...ENVIRONMENT_NAMES.map((name) => [name, environmentValue(stack, name)] as const),
   ] as const;
-  return {
-    parameters: new Map(values.filter(([, value]) => value !== undefined)),
-    mapping: (id) =>
-      members.find(({ entry, element }) => entry.section === 'Mappings' && logicalIdOf(element) === id)?.resolved(),
-  };
+  return new Map(values.filter(([, value]) => value !== undefined));
 }

@@ -1,6 +1,5 @@
 import { Aspects, CfnResource } from 'aws-cdk-lib';
 import { IDependable } from 'constructs';
-import { attachOnlyForChildren, detach } from '../../cdk/construct-tree';
 import {
   addDependency,
   dependenciesOf,
@@ -9,9 +8,10 @@ import {
   removeDependency,
   replaceFragment,
   stopSynthesizing,
-} from '../../cdk/internals';
-import { listenTo } from '../../cdk/methods';
-import { addWrittenDependency, isWrittenDependency } from '../../cdk/written-dependencies';
+} from '../../cdk/internals/elements';
+import { listenTo } from '../../cdk/patching/methods';
+import { attachOnlyForChildren, detach } from '../../cdk/tree/construct-tree';
+import { addWrittenDependency, isWrittenDependency } from '../../cdk/tree/written-dependencies';
 import { Member } from './member';
 
 /**

@@ -2,7 +2,7 @@ import { CfnOutput, IResolveContext, Stack, Stage, Token } from 'aws-cdk-lib';
 import { below } from '../../template/diagnostics/place';
 import { templateError } from '../../template/diagnostics/report';
 import { ElementEntry } from '../../template/model/entry';
-import { Crossing } from './crossing';
+import { CrossStackValue } from './cross-stack-value';
 import { compareEnvironments } from './environments';
 import { portableName } from './export-names';
 import { Namespace } from './namespace';
@@ -25,7 +25,7 @@ function importFor(user: Stack, output: CfnOutput, entry: ElementEntry, namespac
   const name = portableName(output.exportName, namespace);
   const isElsewhere = compareEnvironments(home, user) === 'different';
   if (name !== undefined && !isElsewhere) return { 'Fn::ImportValue': name };
-  if (Stage.of(user) === Stage.of(home)) return new Crossing(namespace, entry, user).handOverOutput(output);
+  if (Stage.of(user) === Stage.of(home)) return new CrossStackValue(namespace, entry, user).handOverOutput(output);
   const place = below(entry.place, 'Export', 'Name');
   if (name === undefined) {
     const message = `${user.node.path} is in another stage, and can import '${entry.name}' only by name, which is not known until ${home.node.path} is deployed; give its parameters in 'parameters', or set its exportName`;

@@ -1,8 +1,8 @@
 import { CfnElement, IResolveContext, Stack } from 'aws-cdk-lib';
 import { IConstruct } from 'constructs';
-import { isInTree } from '../../cdk/construct-tree';
-import { logicalIdOf, replaceFragment } from '../../cdk/internals';
-import { verbatim } from '../../cdk/verbatim';
+import { logicalIdOf, replaceFragment } from '../../cdk/internals/elements';
+import { verbatim } from '../../cdk/tokens/verbatim';
+import { isInTree } from '../../cdk/tree/construct-tree';
 import { protectKey } from '../../template/data/keys';
 import { ElementEntry } from '../../template/model/entry';
 import { resourceOf } from '../plan/externals';

@@ -1,16 +1,16 @@
 import { CfnElement, CfnParameter, CfnResource, IResolvable, Stack } from 'aws-cdk-lib';
 import { Construct } from 'constructs';
-import { isSynthesized, logicalIdOf } from '../../cdk/internals';
-import { referenceTo } from '../../cdk/references';
+import { isSynthesized, logicalIdOf } from '../../cdk/internals/elements';
+import { referenceTo } from '../../cdk/tokens/references';
 import { isList } from '../../template/data/data';
 import { Report } from '../../template/diagnostics/report';
 import { callOf } from '../../template/language/intrinsics';
-import { isTextSite, NameKind, NameUse, Rewrite, splitAttribute } from '../../template/language/name-use';
-import { rewriteEntry } from '../../template/language/names';
 import { Section } from '../../template/language/sections';
 import { ElementEntry, Entry } from '../../template/model/entry';
 import { Template } from '../../template/model/template';
 import { Transforms } from '../../template/model/transforms';
+import { isTextSite, NameKind, NameUse, Rewrite, splitAttribute } from '../../template/names/name-use';
+import { rewriteEntry } from '../../template/names/names';
 import { Plan } from '../plan/plan';
 import { Member, MemberHost } from './member';
 

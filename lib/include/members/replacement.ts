@@ -1,7 +1,7 @@
 import { CfnResource, IResolveContext, Token } from 'aws-cdk-lib';
 import { IConstruct } from 'constructs';
-import { PATH_METADATA } from '../../cdk/bookkeeping';
-import { lowerFirst } from '../../cdk/casing';
+import { lowerFirst } from '../../cdk/classes/casing';
+import { editableFieldsOf } from '../../cdk/classes/tag-access';
 import {
   addDependency,
   bodyOf,
@@ -11,9 +11,9 @@ import {
   overridesOf,
   removeDependency,
   replaceFragment,
-} from '../../cdk/internals';
-import { editableFieldsOf } from '../../cdk/tag-access';
-import { nodeDependenciesOf } from '../../cdk/written-dependencies';
+} from '../../cdk/internals/elements';
+import { PATH_METADATA } from '../../cdk/tree/bookkeeping';
+import { nodeDependenciesOf } from '../../cdk/tree/written-dependencies';
 import { asList, asMap, copyData, DataMap, isMap, sameData, withoutKeys } from '../../template/data/data';
 import { below, keyOf } from '../../template/diagnostics/place';
 import { Report } from '../../template/diagnostics/report';

@@ -10,17 +10,17 @@ import { typeOf } from '../../template/model/attributes';
 import { ElementEntry, isResource } from '../../template/model/entry';
 import { findPathProperties, PathProperty } from '../../template/model/local-paths';
 import { INCLUDE } from '../../template/model/transforms';
+import { deployedType } from '../../template/sam/table';
 import { checkInterface } from './child-interface';
 import { checkExternalStacks } from './externals';
 import { Plan, planTemplate } from './plan';
 import { CfnIncludeProps } from './props';
 
 export const STACK = 'AWS::CloudFormation::Stack';
-export const APPLICATION = 'AWS::Serverless::Application';
 
 /** Whether a resource of this type is a nested stack. */
 export function isStackType(type: string): boolean {
-  return type === STACK || type === APPLICATION;
+  return deployedType(type) === STACK;
 }
 
 /** A template with the children that it loads. */

@@ -1,5 +1,5 @@
-import { adoptTokenObject, adoptValue } from '../../cdk/code-values';
-import { findL1 } from '../../cdk/l1-classes';
+import { findL1 } from '../../cdk/classes/l1-classes';
+import { adoptTokenObject, adoptValue } from '../../cdk/tokens/code-values';
 import { checkCycles } from '../../template/checks/cycles';
 import { findKeptIds } from '../../template/checks/kept-ids';
 import { checkPlacement } from '../../template/checks/placement';

@@ -1,4 +1,4 @@
-import { propertyExpectation } from '../../cdk/expectations';
+import { propertyExpectation } from '../../cdk/classes/expectations';
 import { Report } from '../../template/diagnostics/report';
 import { recognizeTemplate, TemplateDocument } from '../../template/model/recognize';
 import { settleSpellings } from '../../template/model/spellings';

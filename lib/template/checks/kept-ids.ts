@@ -1,10 +1,10 @@
 import { valueAt } from '../data/data';
 import { keyOf, Place } from '../diagnostics/place';
 import { Report } from '../diagnostics/report';
-import { NameUse } from '../language/name-use';
 import { ElementEntry, isLoop, placeOf } from '../model/entry';
 import { sectionsOf } from '../model/scope';
 import { INCLUDE, Unseen } from '../model/transforms';
+import { NameUse } from '../names/name-use';
 import { Checked } from './references';
 
 /** The elements that can't be renamed safely. Each cause gets one warning. */

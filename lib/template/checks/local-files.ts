@@ -3,11 +3,12 @@ import { resolve } from 'node:path';
 import { isTrue } from '../data/data';
 import { keyOf } from '../diagnostics/place';
 import { Report } from '../diagnostics/report';
-import { isSamType } from '../language/sam-types';
+import { isInChoice } from '../language/intrinsics';
 import { metadataOf, typeOf } from '../model/attributes';
 import { isLoop, isResource } from '../model/entry';
-import { isBranch, isLocal, PathProperty } from '../model/local-paths';
+import { isLocal, PathProperty } from '../model/local-paths';
 import { holdsCode } from '../model/packaged-properties';
+import { isSamType } from '../sam/schema';
 import { warnOfInnerPaths } from './inner-paths';
 import { Checked } from './references';
 
@@ -45,7 +46,7 @@ function localFile(property: PathProperty, checked: Checked, report: Report): Lo
     return report.refuse('NOT_PACKAGED', place, `'${value}' is not packaged, because ${reason}`);
   if (isFolder === undefined) {
     // A branch may never be taken, and code may set what a function leaves open.
-    const severity = origin === 'written' && !isBranch(property) ? 'error' : 'warning';
+    const severity = origin === 'written' && !isInChoice(property.path) ? 'error' : 'warning';
     report.add(
       'MISSING_PATH',
       place,
@@ -55,7 +56,7 @@ function localFile(property: PathProperty, checked: Checked, report: Report): Lo
     return undefined;
   }
   // A nested stack has one template, so neither of two can be loaded as one.
-  const upload = property.upload === 'template' && isBranch(property) ? 'stackless-template' : property.upload;
+  const upload = property.upload === 'template' && isInChoice(property.path) ? 'stackless-template' : property.upload;
   return { ...property, upload, absolutePath, isFolder };
 }
 
@@ -66,7 +67,7 @@ function whyNotPackaged(property: PathProperty, exists: boolean, { dehydrated }:
   if (origin === 'guessed') return "the path is known only at deployment; give its parameters in 'parameters'";
   if (upload === 'template' && isResource(entry)) {
     if (dehydrated.has(entry.name)) return "its stack is in 'dehydratedResources'";
-    if (isBranch(property) && isSamType(typeOf(entry)))
+    if (isInChoice(property.path) && isSamType(typeOf(entry)))
       return 'SAM takes no Fn::If as a Location; write an application for each template';
   }
   return upload === 'image' && !exists && /^\w[\w./-]*:\w[\w.-]*$/.test(value)

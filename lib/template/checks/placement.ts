@@ -2,10 +2,10 @@ import { valueAt } from '../data/data';
 import { keyOf, Place } from '../diagnostics/place';
 import { Report } from '../diagnostics/report';
 import { forEachFunctionKey } from '../language/intrinsics';
-import { NameUse } from '../language/name-use';
 import { nounOf } from '../language/sections';
 import { ElementEntry, placeOf } from '../model/entry';
 import { Scope } from '../model/scope';
+import { NameUse } from '../names/name-use';
 import { Checked } from './references';
 
 /** A value that is not known yet where it stands. */

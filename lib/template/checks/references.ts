@@ -4,12 +4,12 @@ import { didYouMean } from '../diagnostics/nearest';
 import { keyOf } from '../diagnostics/place';
 import { Report } from '../diagnostics/report';
 import { PSEUDO_PARAMETERS } from '../language/intrinsics';
-import { isTextSite, NameKind, NameUse } from '../language/name-use';
 import { isSection, nounOf, SECTIONS } from '../language/sections';
 import { Entry, isResource, placeOf } from '../model/entry';
 import { Scope, sectionsOf } from '../model/scope';
 import { Template } from '../model/template';
 import { Transforms } from '../model/transforms';
+import { isTextSite, NameKind, NameUse } from '../names/name-use';
 
 const CODES: Record<NameKind, Code> = {
   value: 'UNKNOWN_REF',

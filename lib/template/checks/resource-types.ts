@@ -3,8 +3,8 @@ import { valueAt } from '../data/data';
 import { nearest } from '../diagnostics/nearest';
 import { below } from '../diagnostics/place';
 import { Report } from '../diagnostics/report';
-import { samTypeOf, samTypes } from '../language/sam-types';
 import { resourcesIn } from '../model/written-resources';
+import { samSchemaOf, samSchemas } from '../sam/schema';
 import { Checked } from './references';
 
 /** A custom resource, a module, a loop's placeholder or no type at all. */
@@ -24,7 +24,8 @@ export function checkResourceTypes(
   if (transforms.isRewritten('Resources')) return;
   const intended = new Map<string, string | undefined>();
   for (const { entry, at, name, type } of template.entries.flatMap(resourcesIn)) {
-    if (dehydrated.has(name) || NEEDS_NO_TABLE.test(type) || samTypeOf(type) !== undefined || hasClass(type)) continue;
+    if (dehydrated.has(name) || NEEDS_NO_TABLE.test(type) || samSchemaOf(type) !== undefined || hasClass(type))
+      continue;
     if (!intended.has(type)) intended.set(type, intendedType(type));
     const match = intended.get(type);
     if (match === undefined) continue;
@@ -47,5 +48,5 @@ function intendedType(type: string): string | undefined {
 function knownTypes(): Set<string> {
   const services = valueAt(loadFromSchemaFolder('resource-types.json'), 'services') as Record<string, string[]>;
   const types = Object.entries(services).flatMap(([service, names]) => names.map((name) => `${service}::${name}`));
-  return new Set([...types, ...Object.keys(samTypes())]);
+  return new Set([...types, ...Object.keys(samSchemas())]);
 }

@@ -1,24 +1,16 @@
 // The dependencies that SAM adds. Each one here is certain, and test/external/references holds it to the translator.
-import { asMap, asText, valueAt } from '../data/data';
+import { valueAt } from '../data/data';
 import { keyOf } from '../diagnostics/place';
-import { IMPLICIT_APIS } from '../language/sam-names';
-import { isSamType } from '../language/sam-types';
 import { propertiesOf, typeOf } from '../model/attributes';
 import { ElementEntry } from '../model/entry';
 import { SAM } from '../model/transforms';
+import { FUNCTION } from '../sam/compute-rows';
+import { CALLERS, eventsOf, IMPLICIT_APIS, isWrittenBySam } from '../sam/events';
+import { needsOwner } from '../sam/generated-ids';
+import { generatesRole, goesIntoRole } from '../sam/roles';
+import { SAM_TYPES } from '../sam/table';
 import { bindingUses, certainUses, Edge, edgeOf } from './edges';
 import { Checked } from './references';
-
-/** The properties of a function or state machine that go into the role which SAM generates for it. */
-const ROLE_PROPERTIES = ['Policies', 'PermissionsBoundary', 'RolePath', 'AssumeRolePolicyDocument'];
-
-/** For each type of event, the property naming a resource that SAM writes the function into. */
-const CALLERS = new Map([
-  ['S3', 'Bucket'],
-  ['Cognito', 'UserPool'],
-  ['Api', 'RestApiId'],
-  ['HttpApi', 'ApiId'],
-]);
 
 /** The edges to and from what SAM generates, and those that it adds between declared resources. */
 export function samEdges(checked: Checked): Edge[] {
@@ -30,7 +22,6 @@ export function samEdges(checked: Checked): Edge[] {
   ]);
 }
 
-/** A function's alias, version and URL need the function, and an API's stage needs the API. */
 function edgesToGenerated(entry: ElementEntry, checked: Checked): Edge[] {
   return bindingUses(entry, checked).flatMap((use) => {
     const target = use.kind === 'value' || use.kind === 'resource' ? checked.scope.find(use.kind, use.name) : undefined;
@@ -39,42 +30,29 @@ function edgesToGenerated(entry: ElementEntry, checked: Checked): Edge[] {
     if (target.origin === 'derived' && valueAt(target.entry.node, 'Connectors', target.suffix) !== undefined) return [];
     const owner =
       target.origin === 'derived' ? target.entry.name : IMPLICIT_APIS.find(({ id }) => use.name.startsWith(id))?.id;
-    const needsOwner =
-      owner !== undefined &&
-      /^(Alias\w*|Version[0-9a-f]{10}|Url|\w*Stage)$/.test(use.name.slice(owner.length)) &&
-      !use.name.endsWith('Role');
-    return [edgeOf(entry, use), ...(needsOwner ? [edgeOf(entry, use, use.name, owner)] : [])];
+    const toOwner =
+      owner !== undefined && needsOwner(use.name.slice(owner.length)) ? edgeOf(entry, use, use.name, owner) : [];
+    return [edgeOf(entry, use), toOwner].flat();
   });
 }
 
 function roleEdges(entry: ElementEntry, checked: Checked): Edge[] {
-  if (!/^AWS::Serverless::(Function|StateMachine)$/.test(typeOf(entry)) || propertiesOf(entry).Role !== undefined)
-    return [];
+  const type = typeOf(entry);
+  if (generatesRole(type, propertiesOf(entry)) !== 'always') return [];
   return certainUses(entry, checked)
-    .filter(({ kind, path }) => kind !== 'condition' && kind !== 'mapping' && ROLE_PROPERTIES.includes(String(path[1])))
+    .filter(({ kind, path }) => kind !== 'condition' && kind !== 'mapping' && goesIntoRole(type, String(path[1])))
     .filter(({ name }) => checked.template.elements.Resources.has(name))
-    .map((use) => edgeOf(entry, use, `${entry.name}Role`));
+    .map((use) => edgeOf(entry, use, `${entry.name}${SAM_TYPES.get(type)?.role?.suffix}`));
 }
 
+/** A bucket, a user pool or an API depends on the function that it calls. */
 function eventEdges(entry: ElementEntry, { template }: Checked): Edge[] {
-  if (typeOf(entry) !== 'AWS::Serverless::Function') return [];
-  return Object.entries(asMap(propertiesOf(entry).Events)).flatMap(([key, event]) => {
-    const type = asText(valueAt(event, 'Type'));
-    const property = CALLERS.get(type);
-    if (property === undefined) return [];
-    const named = valueAt(event, 'Properties', property);
-    const from =
-      named === undefined ? IMPLICIT_APIS.find((api) => api.type === type)?.id : (valueAt(named, 'Ref') ?? named);
+  if (SAM_TYPES.get(typeOf(entry)) !== FUNCTION) return [];
+  return eventsOf(propertiesOf(entry)).flatMap(({ key, type, properties }) => {
+    const named = properties[CALLERS.get(type) ?? ''];
+    const from = valueAt(named, 'Ref') ?? named ?? IMPLICIT_APIS.find(({ kind }) => kind === type)?.id;
     if (typeof from !== 'string') return [];
-    const isWritable = named === undefined || isWrittenBySam(template.elements.Resources.get(from));
+    const isWritable = named === undefined || isWrittenBySam(template.elements.Resources.get(from)?.node);
     return isWritable ? { from, to: entry.name, entry, place: keyOf(entry.place, 'Properties', 'Events', key) } : [];
   });
-}
-
-/** SAM leaves an API alone whose definition it didn't write itself. */
-function isWrittenBySam(caller: ElementEntry | undefined): boolean {
-  if (caller === undefined) return false;
-  if (['AWS::S3::Bucket', 'AWS::Cognito::UserPool'].includes(typeOf(caller))) return true;
-  const { DefinitionUri: file, DefinitionBody: body } = propertiesOf(caller);
-  return isSamType(typeOf(caller)) && file === undefined && body === undefined;
 }

@@ -1,11 +1,13 @@
 // SAM's resources are held to the translator's own lists, since the CDK's classes lack most of what it accepts.
-import { asMap, DataMap, valueAt } from '../data/data';
+import { asMap, valueAt } from '../data/data';
 import { didYouMean } from '../diagnostics/nearest';
 import { below, keyOf, Place } from '../diagnostics/place';
 import { Report } from '../diagnostics/report';
 import { isAbsent, isFunctionKey } from '../language/intrinsics';
-import { SAM_PREFIX, samTypeOf } from '../language/sam-types';
 import { resourcesIn, WrittenResource } from '../model/written-resources';
+import { propertiesWithGlobals } from '../sam/globals';
+import { SAM_PREFIX, samSchemaOf } from '../sam/schema';
+import { SAM_TYPES } from '../sam/table';
 import { Checked } from './references';
 
 /** Warns of each property, on a resource or in `Globals`, that SAM doesn't have. */
@@ -19,31 +21,26 @@ export function checkSamProperties({ template, transforms, dehydrated }: Checked
     }
   };
   for (const { entry, at, name, type, node } of template.entries.flatMap(resourcesIn)) {
-    const sam = samTypeOf(type);
+    const sam = samSchemaOf(type);
     if (sam === undefined || dehydrated.has(name) || transforms.isRewritten('Resources')) continue;
     check(valueAt(node, 'Properties'), sam.properties, below(entry.place, ...at, 'Properties'), type);
   }
   for (const { node, place } of transforms.isRewritten('Globals') ? [] : template.wholeSections('Globals')) {
     for (const [kind, properties] of Object.entries(asMap(node))) {
-      const sam = samTypeOf(SAM_PREFIX + kind);
+      const sam = samSchemaOf(SAM_PREFIX + kind);
       if (sam !== undefined) check(properties, sam.globals, below(place, kind), `Globals.${kind}`);
     }
   }
 }
 
 /** What SAM requires of a resource and doesn't get. Each item lists the properties of which any one would do. */
-export function unmetSamNeeds({ type, node }: WrittenResource, { scope, transforms }: Checked): string[][] {
-  const sam = samTypeOf(type);
+export function unmetSamNeeds({ type, node }: WrittenResource, { template, transforms }: Checked): string[][] {
+  const sam = samSchemaOf(type);
   if (sam === undefined) return [];
   // A snippet or a macro in `Globals` may give anything.
   if (transforms.unseen.some(({ section }) => section === undefined || section === 'Globals')) return [];
-  const properties = scope.withGlobals(type, asMap(valueAt(node, 'Properties')), valueAt(node, 'IgnoreGlobals'));
-  const needs = [...sam.required.map((name) => [name]), ...codeNeeds(type, properties)];
+  const properties = propertiesWithGlobals(node, template.globals);
+  const code = SAM_TYPES.get(type)?.code?.(properties);
+  const needs = [...sam.required.map((name) => [name]), ...(code === undefined ? [] : [code])];
   return needs.filter((names) => names.every((name) => isAbsent(properties[name])));
-}
-
-function codeNeeds(type: string, { PackageType: packageType }: DataMap): string[][] {
-  if (type === `${SAM_PREFIX}WebFunction`) return [['CodeUri', 'InlineCode']];
-  if (type !== `${SAM_PREFIX}Function`) return [];
-  return [packageType === 'Image' ? ['ImageUri'] : ['CodeUri', 'InlineCode', 'ImageUri']];
 }

@@ -5,12 +5,12 @@ import { didYouMean } from '../diagnostics/nearest';
 import { below, keyOf, Place } from '../diagnostics/place';
 import { Report } from '../diagnostics/report';
 import { isFunctionKey, isLoopKey } from '../language/intrinsics';
-import { isSamType } from '../language/sam-types';
 import { nounOf, SECTIONS } from '../language/sections';
 import { typeOf } from '../model/attributes';
 import { schemaFindings } from '../model/schema-findings';
 import { Template } from '../model/template';
 import { LANGUAGE_EXTENSIONS, SAM, Transforms } from '../model/transforms';
+import { isSamType } from '../sam/schema';
 
 function inSchema(...path: string[]): unknown {
   return valueAt(loadFromSchemaFolder('template.schema.json'), ...path);

@@ -1,4 +1,4 @@
-import { DataMap, isList, isMap, Path, valueAt } from '../data/data';
+import { DataMap, findAt, isList, isMap, Path, valueAt } from '../data/data';
 
 export const PSEUDO_PARAMETERS = [
   'AccountId',
@@ -60,17 +60,22 @@ export function choiceOf(value: unknown): [unknown, unknown, unknown] | undefine
   return [call.argument[0], call.argument[1], call.argument[2]];
 }
 
+export function choose(condition: unknown, whenTrue: unknown, whenFalse: unknown): DataMap {
+  return { 'Fn::If': [condition, whenTrue, whenFalse] };
+}
+
 /** Applies `change` to `value`, or to each of its branches if it is an `Fn::If`. */
 export function mapBranches(value: unknown, change: (branch: unknown) => unknown): unknown {
-  const choice = choiceOf(value);
-  if (choice === undefined) return change(value);
-  return { 'Fn::If': [choice[0], mapBranches(choice[1], change), mapBranches(choice[2], change)] };
+  const parts = choiceOf(value);
+  return parts === undefined
+    ? change(value)
+    : choose(parts[0], mapBranches(parts[1], change), mapBranches(parts[2], change));
 }
 
 /** What `value` can come to: itself, or its branches if it is an `Fn::If`. */
 export function branchesOf(value: unknown): unknown[] {
-  const choice = choiceOf(value);
-  return choice === undefined ? [value] : [...branchesOf(choice[1]), ...branchesOf(choice[2])];
+  const parts = choiceOf(value);
+  return parts === undefined ? [value] : [...branchesOf(parts[1]), ...branchesOf(parts[2])];
 }
 
 /** All that the value at `path` can come to, through each `Fn::If` on the way. Nothing counts as `undefined`. */
@@ -78,6 +83,37 @@ export function valuesAt(root: unknown, path: Path): unknown[] {
   const step = (values: unknown[], key: string | number): unknown[] =>
     values.flatMap((value) => branchesOf(valueAt(value, key)));
   return path.reduce(step, branchesOf(root)).map((value) => (isAbsent(value) ? undefined : value));
+}
+
+/** The paths that fit `pattern`, through both branches of each `Fn::If` on the way and at the end. */
+export function branchPathsTo(value: unknown, pattern: readonly string[], path: Path): Path[] {
+  const parts = choiceOf(value);
+  if (parts !== undefined) return [1, 2].flatMap((at) => branchPathsTo(parts[at], pattern, [...path, 'Fn::If', at]));
+  if (pattern.length === 0) return [path];
+  return findAt(value, pattern.slice(0, 1), path).flatMap((step) =>
+    branchPathsTo(step.value, pattern.slice(1), step.path),
+  );
+}
+
+/** A path as if no `Fn::If` were on the way: `Rules/Fn::If/1/0` gives `Rules/0`. */
+export function withoutChoices(path: Path): Path {
+  return path.filter((step, index) => step !== 'Fn::If' && path[index - 1] !== 'Fn::If');
+}
+
+export function isInChoice(path: Path): boolean {
+  return path.includes('Fn::If');
+}
+
+/** The path of the outermost `Fn::If` of which `path` is a branch, or else `path` itself. */
+export function choicePathOf(path: Path): Path {
+  return path.at(-2) === 'Fn::If' ? choicePathOf(path.slice(0, -2)) : path;
+}
+
+/** Whether one of these functions is anywhere in `value`. */
+export function holdsFunction(value: unknown, ...names: string[]): boolean {
+  let isFound = false;
+  forEachFunctionKey(value, (key) => (isFound ||= names.includes(key)));
+  return isFound;
 }
 
 /** Calls `found` for each key below `value` that starts with `Fn::`. The path is that of the map, and is reused. */

@@ -1,3 +1,5 @@
+import { asText, valueAt } from '../data/data';
+
 /** The sections whose entries become constructs, in the order in which they are built. */
 export const SECTIONS = ['Mappings', 'Parameters', 'Conditions', 'Rules', 'Resources', 'Hooks', 'Outputs'] as const;
 
@@ -10,4 +12,9 @@ export function isSection(name: string): name is Section {
 /** `parameter` for `Parameters`. */
 export function nounOf(section: string): string {
   return section.slice(0, -1).toLowerCase();
+}
+
+/** The `Type` of a resource, an event or the like; empty if there is none. */
+export function typeIn(node: unknown): string {
+  return asText(valueAt(node, 'Type'));
 }

@@ -1,4 +1,4 @@
-import { asList, asText, DataMap, isList, isMap, isScalar, valueAt } from '../data/data';
+import { DataMap, isList, isMap, valueAt } from '../data/data';
 import { callOf } from './intrinsics';
 
 export interface Placeholder {
@@ -60,20 +60,4 @@ export function escapeForSub(text: string, before: string, after: string): strin
   const joinsAfter = text.endsWith('$') && after.startsWith('{');
   if (unclosed || joinsBefore || joinsAfter || /\$\{[^}]*\$\{/.test(text)) return undefined;
   return text.replaceAll('${', '${!');
-}
-
-/** One spelling for a text, however functions put it together: `!Join ['-', [!Ref A, b]]` gives `${A}-b`. */
-export function asPattern(value: unknown): string {
-  if (isScalar(value)) return String(value);
-  const { name, argument } = callOf(value) ?? {};
-  const [delimiter, parts] = asList(argument);
-  if (name === 'Ref' && typeof argument === 'string') return `\${${argument}}`;
-  if (name === 'Fn::Join' && isList(parts)) return parts.map(asPattern).join(asText(delimiter));
-  const sub = name === 'Fn::Sub' ? subOf(argument) : undefined;
-  if (sub === undefined) return JSON.stringify(value ?? null);
-  return parseSub(sub.text)
-    .map((part) =>
-      typeof part === 'string' ? part : asPattern(valueAt(sub.variables, part.name) ?? { Ref: part.name }),
-    )
-    .join('');
 }

@@ -1,8 +1,8 @@
 import { below, Place } from '../diagnostics/place';
 import { isLoopKey } from '../language/intrinsics';
-import { NameUse } from '../language/name-use';
-import { usesIn } from '../language/names';
 import { Section } from '../language/sections';
+import { NameUse } from '../names/name-use';
+import { usesIn } from '../names/names';
 
 interface Written {
   readonly place: Place;

@@ -1,21 +1,12 @@
 import { asList, asMap, asText, findAt, isScalar, Path, valueAt } from '../data/data';
 import { looksLikeToken } from '../data/token-text';
 import { below, Place } from '../diagnostics/place';
-import { callOf, choiceOf, forEachFunctionKey } from '../language/intrinsics';
-import { SAM_PREFIX } from '../language/sam-types';
-import { asPattern } from '../language/sub';
+import { branchPathsTo, callOf, forEachFunctionKey } from '../language/intrinsics';
+import { Form, PackagedProperty, SAM_LOCATION, Upload } from '../language/uploads';
+import { SAM_PREFIX } from '../sam/schema';
 import { Entry, nameOf } from './entry';
-import { knownIn, knownValue, parameterDefaults } from './known-values';
-import {
-  addressAsMap,
-  Form,
-  PACKAGED_METADATA,
-  PACKAGED_PROPERTIES,
-  Row,
-  SAM_LOCATION,
-  SNIPPET_LOCATION,
-  Upload,
-} from './packaged-properties';
+import { asPattern, Evaluator, parameterDefaults } from './evaluator';
+import { addressAsMap, PACKAGED_METADATA, PACKAGED_PROPERTIES, SNIPPET_LOCATION } from './packaged-properties';
 import { Template } from './template';
 import { INCLUDE, transformName } from './transforms';
 import { resourcesIn } from './written-resources';
@@ -35,7 +26,7 @@ export interface PathProperty {
 /** Rows to look for in a part of an entry. */
 interface Site {
   readonly at: Path;
-  readonly rows: readonly Row[];
+  readonly rows: readonly PackagedProperty[];
 }
 
 /** Every property that packaging looks at and that comes to text, local or not. */
@@ -44,7 +35,7 @@ export function findPathProperties(template: Template, hasSnippets: boolean): Pa
   for (const entry of template.entries) {
     for (const { at, rows } of [...sitesIn(entry), ...(hasSnippets ? snippetSitesIn(entry) : [])]) {
       for (const [property, upload, form] of rows) {
-        for (const path of pathsTo(valueAt(entry.node, ...at), property.split('.'), at)) {
+        for (const path of branchPathsTo(valueAt(entry.node, ...at), property.split('.'), at)) {
           const text = textOf(valueAt(entry.node, ...path), upload, template);
           if (text !== undefined)
             found.push({ entry, path, place: below(entry.place, ...path), ...text, upload, form });
@@ -56,7 +47,7 @@ export function findPathProperties(template: Template, hasSnippets: boolean): Pa
 }
 
 function sitesIn(entry: Entry): Site[] {
-  const rowsOf = (type: string): readonly Row[] => PACKAGED_PROPERTIES.get(type) ?? [];
+  const rowsOf = (type: string): readonly PackagedProperty[] => PACKAGED_PROPERTIES.get(type) ?? [];
   if (entry.section === 'Metadata') return [{ at: [], rows: PACKAGED_METADATA }];
   if (entry.section === 'Globals')
     return Object.keys(asMap(entry.node)).map((kind) => ({ at: [kind], rows: rowsOf(SAM_PREFIX + kind) }));
@@ -78,15 +69,6 @@ function snippetSitesIn(entry: Entry): Site[] {
   return sites;
 }
 
-/** The paths that fit `pattern`, through both branches of each `Fn::If` on the way and at the end. */
-function pathsTo(value: unknown, pattern: readonly string[], path: Path): Path[] {
-  const choice = choiceOf(value);
-  if (choice !== undefined)
-    return [1, 2].flatMap((branch) => pathsTo(choice[branch], pattern, [...path, 'Fn::If', branch]));
-  if (pattern.length === 0) return [path];
-  return findAt(value, pattern.slice(0, 1), path).flatMap((step) => pathsTo(step.value, pattern.slice(1), step.path));
-}
-
 /** How a relative path starts, and no address does. */
 const RELATIVE = /^(\.\.?|[\w-]+)[/\\]|^\.\.?$/;
 /** A file's name, or text before a placeholder that can't become a scheme. A registry's host may look like either. */
@@ -100,7 +82,7 @@ function textOf(
   if (typeof value === 'string') return { value, origin: 'written' };
   const call = callOf(value);
   if (call === undefined) return undefined;
-  const known = knownValue(value, knownIn(template, new Map()));
+  const known = Evaluator.of(template).known(value);
   if (typeof known === 'string') return { value: known, origin: 'computed' };
   const [mapping, ...keys] = call.name === 'Fn::FindInMap' ? asList(call.argument).slice(0, 3) : [];
   const cells = findAt(
@@ -111,7 +93,7 @@ function textOf(
     typeof text === 'string' && (RELATIVE.test(text) || (upload !== 'image' && FILE_NAME.test(text)));
   const guess = [
     asPattern(value),
-    knownValue(value, knownIn(template, parameterDefaults(template))),
+    Evaluator.of(template, parameterDefaults(template)).known(value),
     ...cells.map((cell) => cell.value),
   ].find(looksLocal);
   return guess === undefined ? undefined : { value: guess, origin: 'guessed' };
@@ -121,11 +103,6 @@ export function isLocal({ value, upload }: PathProperty): boolean {
   if (value === '' || /^[a-z][a-z\d+]*:\/\/|\{\{resolve:/i.test(value) || looksLikeToken(value)) return false;
   // An image is remote if its name starts with a registry's host.
   return upload !== 'image' || !/^[\w-]+(\.[\w-]+)+(:\d+)?\//.test(value);
-}
-
-/** Whether a condition chooses between this path and another value. */
-export function isBranch({ path }: PathProperty): boolean {
-  return path.includes('Fn::If');
 }
 
 /** The map that packaging makes of an `s3://` address, for a property that takes no address. */

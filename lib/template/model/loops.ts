@@ -8,7 +8,7 @@ import { Call, callOf, isLoopKey, isNoValue } from '../language/intrinsics';
 import { itemText, LOOP_PLACEHOLDER, loopOf } from '../language/loop-syntax';
 import { Section } from '../language/sections';
 import { Entry, isLoop, namedEntry, withNode } from './entry';
-import { knownIn, knownValue, Unknown } from './known-values';
+import { Evaluator, Unknown } from './evaluator';
 import { Template } from './template';
 
 const MAX_RESULTS = 10_000;
@@ -100,10 +100,8 @@ class Expander {
         `the identifier '${identifier}' is already that of an outer loop, a parameter or a resource`,
       );
     }
-    const collection = knownValue(
-      this.fill(loop.collection, outer, below(place, 1), 'name'),
-      knownIn(this.template, this.parameters),
-    );
+    const filled = this.fill(loop.collection, outer, below(place, 1), 'name');
+    const collection = Evaluator.of(this.template, this.parameters).known(filled);
     if (collection instanceof Unknown || !isList(collection) || !collection.every(isScalar)) {
       const reason = collection instanceof Unknown ? collection.reason : 'its collection is not a list of plain values';
       this.report.add('LOOP_NOT_EXPANDED', keyOf(place), `'${key}' stays as written, because ${reason}`);

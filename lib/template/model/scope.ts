@@ -1,17 +1,9 @@
-import { asMap, asText, DataMap, valueAt } from '../data/data';
 import { loopBodies, loopKeyPatterns, namePattern, NO_LOOPS } from '../language/loop-syntax';
-import { NameKind } from '../language/name-use';
-import {
-  globalsFor,
-  HASH,
-  IMPLICIT_APIS,
-  SamNames,
-  samNames,
-  usesImplicitApi,
-  withGlobals,
-} from '../language/sam-names';
-import { SAM_PREFIX } from '../language/sam-types';
-import { Section } from '../language/sections';
+import { Section, typeIn } from '../language/sections';
+import { NameKind } from '../names/name-use';
+import { IMPLICIT_APIS, usesImplicitApi } from '../sam/events';
+import { isForSam, SamNames, samNames } from '../sam/generated-ids';
+import { HASH } from '../sam/row';
 import { typeOf } from './attributes';
 import { ElementEntry, GeneratorEntry, isLoop } from './entry';
 import { Template } from './template';
@@ -42,10 +34,6 @@ const GENERATED: Target = { origin: 'generated' };
 
 function fits(text: string, patterns: readonly string[]): boolean {
   return patterns.some((pattern) => new RegExp(`^(?:${pattern})$`).test(text));
-}
-
-function isForSam(resource: unknown): boolean {
-  return asText(valueAt(resource, 'Type')).startsWith(SAM_PREFIX) || valueAt(resource, 'Connectors') !== undefined;
 }
 
 /** Tells what each name stands for. A transform excuses only the names that it can produce. */
@@ -100,11 +88,6 @@ export class Scope {
     return this.samNames().get(entry.name)?.references ?? [];
   }
 
-  /** The properties of a resource, with what SAM's `Globals` add to them. `ignored` is its `IgnoreGlobals`. */
-  withGlobals(type: string, properties: DataMap, ignored?: unknown): DataMap {
-    return withGlobals(globalsFor(type, this.globals(), ignored), properties);
-  }
-
   /** The generated names that are no patterns, as candidates for a misspelt one. */
   plainGeneratedNames(): string[] {
     const names = [...this.samNames()].flatMap(([id, { suffixes, shared, chosen }]) => [
@@ -141,7 +124,7 @@ export class Scope {
   /** Whether a SAM resource or module that a loop yields chooses the name, or has an ID that starts it. */
   private isFromLoopedResource(name: string): boolean {
     return this.loopedResources().some(({ loop, node }) => {
-      if (!isForSam(node) && !asText(valueAt(node, 'Type')).endsWith('::MODULE')) return false;
+      if (!isForSam(node) && !typeIn(node).endsWith('::MODULE')) return false;
       if (samNames(node, {}).chosen.some((id) => namePattern(id, NO_LOOPS).test(name))) return true;
       const prefixes = Array.from(name.slice(0, 255), (_, length) => name.slice(0, length));
       return prefixes.some((prefix) => this.loopYielding('Resources', prefix) === loop);
@@ -158,20 +141,16 @@ export class Scope {
     return this.template.carried.filter(isLoop).filter((loop) => loop.section === section);
   }
 
-  private globals(): unknown {
-    return Object.assign({}, ...this.template.wholeSections('Globals').map(({ node }) => asMap(node)));
-  }
-
   private samNames(): Map<string, SamNames> {
     if (this.sam !== undefined) return this.sam;
-    const globals = this.globals();
+    const { globals } = this.template;
     const resources = [...this.template.elements.Resources.values()];
     const generating = resources.filter(({ node }) => isForSam(node));
     this.sam = new Map(generating.map(({ name, node }) => [name, samNames(node, globals)]));
     const users = [...generating, ...this.loopedResources()];
     for (const api of IMPLICIT_APIS) {
       if (this.sam.has(api.id) || !users.some(({ node }) => usesImplicitApi(node, api))) continue;
-      this.sam.set(api.id, samNames({ Type: `AWS::Serverless::${api.type}`, Properties: api.properties }, globals));
+      this.sam.set(api.id, samNames(api.node, globals));
     }
     return this.sam;
   }

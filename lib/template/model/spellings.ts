@@ -1,8 +1,9 @@
 import { DataMap, isList, isMap, Path, valueAt } from '../data/data';
 import { Source } from '../diagnostics/place';
 import { Report } from '../diagnostics/report';
-import { isFunctionKey, isLoopKey } from '../language/intrinsics';
+import { isFunctionKey, isLoopKey, withoutChoices } from '../language/intrinsics';
 import { Spelling } from '../parse/scalars';
+import { SAM_PREFIX } from '../sam/schema';
 
 /** What a place takes: text, a real number or boolean, free-form JSON, or something that isn't known. */
 export type Expectation = 'text' | 'native' | 'json' | 'unknown';
@@ -76,9 +77,7 @@ function expectationAt(root: DataMap, path: Path, ofProperty: PropertyExpectatio
   while (isLoopKey(path[depth]) && path[depth + 1] === 2) depth += 2;
   if (isLoopKey(path[depth])) return 'text';
   // A branch of a choice is what the choice's own place expects.
-  const inner = path
-    .slice(depth + 1)
-    .filter((step, index, steps) => step !== 'Fn::If' && steps[index - 1] !== 'Fn::If');
+  const inner = withoutChoices(path.slice(depth + 1));
   const call = inner.findIndex(isFunctionKey);
   if (call >= 0) return expectationInCall(inner.slice(call));
   const [attribute, ...rest] = inner;
@@ -93,7 +92,7 @@ function expectationAt(root: DataMap, path: Path, ofProperty: PropertyExpectatio
           : 'unknown';
     }
     case 'Globals':
-      return ofProperty(`AWS::Serverless::${String(path[1])}`, inner);
+      return ofProperty(SAM_PREFIX + String(path[1]), inner);
     case 'Parameters':
       return /^(Min|Max|NoEcho)/.test(String(attribute)) ? 'native' : 'text';
     case 'Outputs':

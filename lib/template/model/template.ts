@@ -3,6 +3,7 @@ import { formatPlace } from '../diagnostics/format';
 import { below, keyOf, Place } from '../diagnostics/place';
 import { Report } from '../diagnostics/report';
 import { isSection, Section, SECTIONS } from '../language/sections';
+import { joinGlobals } from '../sam/globals';
 import { CarriedEntry, ElementEntry, Entry, namedEntry, SectionEntry, sectionEntry, withNode } from './entry';
 
 /** The sections of one file, and where that file starts. */
@@ -19,6 +20,8 @@ export class Template {
   readonly carried: readonly CarriedEntry[];
   /** The elements, section by section, and then what is carried. */
   readonly entries: readonly Entry[];
+  /** SAM's `Globals`, of all files. */
+  readonly globals: DataMap;
 
   private constructor(
     /** The start of the first file. */
@@ -32,6 +35,7 @@ export class Template {
     this.elements = elements;
     this.carried = written.filter((entry) => entry.kind !== 'element');
     this.entries = [...SECTIONS.flatMap((section) => [...elements[section].values()]), ...this.carried];
+    this.globals = joinGlobals(this.wholeSections('Globals').map(({ node }) => node));
   }
 
   /** A name that two files declare alike counts once; one that they declare differently is reported. */

@@ -1,6 +1,7 @@
-import { asText, Path, valueAt } from '../data/data';
+import { Path } from '../data/data';
 import { isLoopKey } from '../language/intrinsics';
 import { loopOf } from '../language/loop-syntax';
+import { typeIn } from '../language/sections';
 import { Entry } from './entry';
 
 /** A resource as the template has it: an element, or one in the body of a loop that stays as written. */
@@ -16,7 +17,7 @@ export interface WrittenResource {
 
 export function resourcesIn(entry: Entry): WrittenResource[] {
   const find = (name: string, node: unknown, at: Path): WrittenResource[] => {
-    if (!isLoopKey(name)) return [{ entry, at, name, type: asText(valueAt(node, 'Type')), node }];
+    if (!isLoopKey(name)) return [{ entry, at, name, type: typeIn(node), node }];
     const body = Object.entries(loopOf(name, node)?.body ?? {});
     return body.flatMap(([inner, item]) => find(inner, item, [...at, 2, inner]));
   };

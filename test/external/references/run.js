@@ -7,12 +7,12 @@ const { isDeepStrictEqual } = require('node:util');
 const { findTemplates } = require('../../../dist/cli/common/find-templates');
 const { synthesize } = require('../../../dist/cli/common/synthesize');
 const { planTree } = require('../../../dist/include/plan/plan-tree');
-const { knownIn, knownValue, Unknown } = require('../../../dist/template/model/known-values');
+const { Evaluator, Unknown } = require('../../../dist/template/model/evaluator');
 const { differences } = require('../../../dist/compare/differences');
 const { readSource } = require('../../../dist/compare/source-template');
 
-const { isTextSite } = require('../../../dist/template/language/name-use');
-const { usesIn } = require('../../../dist/template/language/names');
+const { isTextSite } = require('../../../dist/template/names/name-use');
+const { usesIn } = require('../../../dist/template/names/names');
 const { samEdges } = require('../../../dist/template/checks/sam-edges');
 const { synthesized } = require('../linter');
 
@@ -39,7 +39,7 @@ const answer = JSON.parse(execFileSync(python, [path.join(__dirname, 'reference.
 /** cfn-lint also looks up mappings, which expansion leaves to CloudFormation. */
 function lookedUp(value, template) {
   if (typeof value !== 'object' || value === null) return value;
-  const known = 'Fn::FindInMap' in value ? knownValue(value, knownIn(template, new Map())) : new Unknown('');
+  const known = 'Fn::FindInMap' in value ? Evaluator.of(template).known(value) : new Unknown('');
   if (!(known instanceof Unknown)) return known;
   return Array.isArray(value)
     ? value.map((item) => lookedUp(item, template))

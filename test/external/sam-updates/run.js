@@ -4,8 +4,8 @@
 const { execFileSync } = require('node:child_process');
 const path = require('node:path');
 const { findTemplates } = require('../../../dist/cli/common/find-templates');
-const { StackUpdate } = require('../../../dist/compare/replacements');
-const { TRANSLATIONS } = require('../../../dist/compare/sam-parts');
+const { StackUpdate } = require('../../../dist/compare/stack-update');
+const { SAM_TYPES } = require('../../../dist/template/sam/table');
 const { readSource } = require('../../../dist/compare/source-template');
 const { isList, isMap, valueAt, withValueAt } = require('../../../dist/template/data/data');
 const { sourceWithoutText } = require('../../../dist/template/diagnostics/place');
@@ -100,8 +100,8 @@ for (const { file, at, root, edited } of edits.filter(
 // Every row of the table must have been tried.
 const rowsOf = (prefix, { renamed = {} }) => Object.keys(renamed).map((name) => `${prefix} ${name}`);
 const isTried = (row) => [...seen.keys()].some((kind) => new RegExp(`^${row}$`).test(kind));
-const untried = [...TRANSLATIONS]
-  .flatMap(([type, { parts = {}, events = {}, ...own }]) => [
+const untried = [...SAM_TYPES]
+  .flatMap(([type, { updates: { parts = {}, events = {}, ...own } = {} }]) => [
     ...rowsOf(type, own),
     ...Object.entries(parts).flatMap(([name, part]) => rowsOf(`${type} ${name}`, part)),
     ...Object.keys(events).map((name) => `${type} Events ${name}`),

@@ -1,0 +1,50 @@
+import { CfnStack, IResolveContext, NestedStack } from 'aws-cdk-lib';
+import { Construct } from 'constructs';
+import { dependenciesOf, logicalIdOf, replaceFragment } from '../../cdk/internals/elements';
+import { asList, asMap, DataMap, isEmptyMap, valueAt } from '../../template/data/data';
+import { below } from '../../template/diagnostics/place';
+import { asPattern } from '../../template/model/evaluator';
+import { LANGUAGE_EXTENSIONS } from '../../template/model/transforms';
+import { constructIdOf } from '../decode/build';
+import { environmentValue, stated } from '../members/environments';
+import { Member } from '../members/member';
+import { Namespace } from '../members/namespace';
+
+/** SAM makes the stack resource itself, so the application stays, and the `NestedStack`'s own resource emits nothing. */
+export function nestApplication(include: Construct, member: Member, namespace: Namespace): NestedStack {
+  const parameters: Record<string, string> = {};
+  const stack = new NestedStack(include, `${constructIdOf(member.entry.name)}.Application`, { parameters });
+  const resource = stack.nestedStackResource as CfnStack;
+  resource.overrideLogicalId(member.element.logicalId);
+  replaceFragment(resource, () => ({}));
+  const location = {
+    resolve: (context: IResolveContext) => asLocation(context.resolve(resource.templateUrl), namespace),
+  };
+  // The application takes the address, the parameters and the dependencies that the CDK gives to that resource.
+  member.watch({
+    exist: () => true,
+    applyTo(node, resolve) {
+      const properties: DataMap = { ...asMap(valueAt(node, 'Properties')), Location: location };
+      if (!isEmptyMap(parameters))
+        properties.Parameters = { ...asMap(properties.Parameters), ...asMap(resolve(parameters)) };
+      const added = dependenciesOf(resource).map(logicalIdOf);
+      const DependsOn = [...new Set([...asList(valueAt(node, 'DependsOn')), ...added])];
+      return { ...asMap(node), Properties: properties, ...(added.length > 0 && { DependsOn }) };
+    },
+  });
+  const hasEnvironment = [namespace.stack.account, namespace.stack.region].every(stated);
+  if (!hasEnvironment && !namespace.transforms.declared.has(LANGUAGE_EXTENSIONS)) {
+    const message = `SAM takes only plain text as the Location of '${member.entry.name}', and the address of its asset is a function until the stack has an account and a region; give the stack an 'env'`;
+    namespace.report.add('NOT_PACKAGED', below(member.entry.place, 'Properties', 'Location'), message);
+  }
+  return stack;
+}
+
+/** The CDK's `Fn::Join` as plain text if the stack's environment allows it, and else as one `Fn::Sub`. */
+function asLocation(url: unknown, { stack }: Namespace): unknown {
+  const suffix = environmentValue(stack, 'AWS::URLSuffix');
+  const text = asPattern(url).replaceAll('${AWS::URLSuffix}', (placeholder) => suffix ?? placeholder);
+  // A synthesizer of the user's may put other functions in the address, which a pattern shows as JSON.
+  if (text.includes('{"')) return url;
+  return text.includes('${') ? { 'Fn::Sub': text } : text;
+}

@@ -1,0 +1,58 @@
+import type * as kms from 'aws-cdk-lib/aws-kms';
+import { isMap, Path } from '../../template/data/data';
+import { isDataMap } from '../../template/language/intrinsics';
+import { deployedType } from '../../template/sam/table';
+import { WrappedResource } from '../shared/wrapped-resource';
+
+/** Where each type names its key. */
+const KEY_PATHS = new Map<string, Path>([
+  [
+    'AWS::S3::Bucket',
+    ['BucketEncryption', 'ServerSideEncryptionConfiguration', 0, 'ServerSideEncryptionByDefault', 'KMSMasterKeyID'],
+  ],
+  ['AWS::SQS::Queue', ['KmsMasterKeyId']],
+  ['AWS::SNS::Topic', ['KmsMasterKeyId']],
+  ['AWS::DynamoDB::Table', ['SSESpecification', 'KMSMasterKeyId']],
+  ['AWS::SecretsManager::Secret', ['KmsKeyId']],
+]);
+
+/** The key that grants on a resource have to cover; `undefined` if it has none, or one of AWS's own. */
+export function encryptionKeyOf(wrapped: WrappedResource): kms.IKey | undefined {
+  if (wrapped.options.encryptionKey !== undefined) return wrapped.options.encryptionKey;
+  wrapped.expectIncluded();
+  const key = findKey(wrapped);
+  if (key !== 'unknown') return key?.l2('key');
+  return wrapped.refuse(
+    "its key is not one of the template's, and a grant has to cover it; pass it to the getter as 'encryptionKey'",
+    ...keyPathOf(wrapped),
+  );
+}
+
+export function keyPathOf({ type }: WrappedResource): Path {
+  return KEY_PATHS.get(deployedType(type)) ?? [];
+}
+
+export function findKey(wrapped: WrappedResource): WrappedResource | 'unknown' | undefined {
+  const path = keyPathOf(wrapped);
+  // A function further up hides whether there is a key at all.
+  const isHidden = path.some((_, depth) =>
+    wrapped.values(...path.slice(0, depth)).some((value) => isMap(value) && !isDataMap(value)),
+  );
+  const ids = wrapped.values(...path).filter((id) => id !== undefined && id !== '' && !isAwsManaged(id));
+  const [key, other] = new Set(ids.map((id) => keyBehind(id, wrapped) ?? 'unknown'));
+  return isHidden || other !== undefined ? 'unknown' : key;
+}
+
+export function isAwsManaged(id: unknown): boolean {
+  return /["':]alias\/aws\//.test(JSON.stringify(id ?? null));
+}
+
+/** An ID may refer to the key or to its alias, or repeat the alias's name. */
+function keyBehind(id: unknown, wrapped: WrappedResource): WrappedResource | undefined {
+  const isId = (name: unknown): boolean => wrapped.evaluator.areSame(name, id) === 'yes';
+  const alias = wrapped
+    .neighbours('AWS::KMS::Alias')
+    .find((each) => each.isNamedIn(id) || each.values('AliasName').some(isId));
+  const [target, other] = alias?.values('TargetKeyId') ?? [id];
+  return other === undefined ? wrapped.find(target, 'AWS::KMS::Key') : undefined;
+}

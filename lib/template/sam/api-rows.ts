@@ -1,0 +1,114 @@
+// The rows of the four kinds of API.
+import { asMap, asText, DataMap, findAt, isMap, valueAt } from '../data/data';
+import { escapeRegExp } from '../language/loop-syntax';
+import { SAM_LOCATION } from '../language/uploads';
+import { all, DECIDES, HASH, ifSet, keysAt, SamRow, WORD } from './row';
+
+const onStage = (type: string, names: string): Record<string, string> =>
+  Object.fromEntries(names.split(' ').map((name) => [name, `${type} ${name}`]));
+
+export const REST_API: SamRow = {
+  becomes: 'AWS::ApiGateway::RestApi',
+  suffixes: ({ StageName, Auth, Domain }) => [
+    `Deployment${HASH}`,
+    stage(StageName),
+    ...authorizerPermissions(Auth),
+    ...ifSet(Domain, `${WORD}BasePathMapping`),
+    ...ifSet(valueAt(Auth, 'UsagePlan'), '(UsagePlan|ApiKey|UsagePlanKey)'),
+  ],
+  sharedIds: (given) => [
+    ...domainIds(given),
+    ...ifSet(valueAt(given.Auth, 'UsagePlan'), 'Serverless(UsagePlan|ApiKey|UsagePlanKey)'),
+  ],
+  moved: /^(?!Name$|Definition)/,
+  files: [['DefinitionUri', 'file', SAM_LOCATION]],
+  updates: {
+    renamed: {
+      ...all('DefinitionBody DefinitionUri Cors Models GatewayResponses MergeDefinitions', 'Body'),
+      ...onStage(
+        'AWS::ApiGateway::Stage',
+        'Variables MethodSettings TracingEnabled AccessLogSetting CacheClusterEnabled CacheClusterSize CanarySetting',
+      ),
+      PropagateTags: 'Tags',
+      ...all('StageName Auth Domain OpenApiVersion', DECIDES),
+    },
+  },
+};
+
+export const HTTP_API: SamRow = {
+  becomes: 'AWS::ApiGatewayV2::Api',
+  suffixes: ({ StageName = '$default', Auth, Domain }) => [
+    StageName === '$default' ? 'ApiGatewayDefaultStage' : stage(StageName),
+    ...authorizerPermissions(Auth),
+    ...ifSet(Domain, `${WORD}ApiMapping`),
+  ],
+  sharedIds: domainIds,
+  moved: /^(?!Name$|Definition)/,
+  files: [['DefinitionUri', 'file', SAM_LOCATION]],
+  refusesTag(_, { DefinitionUri: file, DefinitionBody: body }) {
+    const isOpenApi3 = /^3(\.|$)/.test(asText(valueAt(body, 'openapi'))) && isMap(valueAt(body, 'paths'));
+    if (body === undefined ? file === undefined : isOpenApi3) return undefined;
+    return 'SAM tags it only by an OpenAPI 3 DefinitionBody that is written out; tag it in its definition';
+  },
+  updates: {
+    renamed: {
+      ...all('DefinitionBody DefinitionUri', 'Body'),
+      ...onStage('AWS::ApiGatewayV2::Stage', 'AccessLogSettings DefaultRouteSettings RouteSettings StageVariables'),
+      PropagateTags: 'Tags',
+      ...all('StageName Auth Domain', DECIDES),
+    },
+  },
+};
+
+export const WEBSOCKET_API: SamRow = {
+  becomes: 'AWS::ApiGatewayV2::Api',
+  suffixes: ({ StageName = '$default', Routes, Auth, Domain }) => [
+    StageName === '$default' ? 'DefaultStage' : `(Default)?${stage(StageName)}`,
+    ...Object.keys(asMap(Routes)).map((route) => `${routeName(route)}(Route|Integration|Permission)`),
+    ...ifSet(Auth, `${WORD}Authorizer(Permission)?`),
+    ...ifSet(Domain, `${WORD}ApiMapping`),
+  ],
+  sharedIds: domainIds,
+  moved: /^(?!Name$)/,
+};
+
+export const GRAPHQL_API: SamRow = {
+  becomes: 'AWS::AppSync::GraphQLApi',
+  otherRoles({ Logging, DataSources }, name) {
+    const hasLogRole = Logging !== false && valueAt(Logging, 'CloudWatchLogsRoleArn') === undefined;
+    const hasSourceRole = findAt(DataSources, ['*', '*']).some(({ value }) => !valueAt(value, 'ServiceRoleArn'));
+    if (!hasLogRole && !hasSourceRole) return undefined;
+    return `the roles that SAM generates for '${name}'; give its logging and data sources roles of your own`;
+  },
+  suffixes: ({ ApiKeys, Functions, Resolvers, DataSources }) => [
+    '(Schema|CloudWatchRole|ApiCache|DomainName|DomainNameApiAssociation|NoneDataSource)',
+    `${WORD}ToLambdaAuth${WORD}`,
+    ...[ApiKeys, Functions].flatMap((named) => keysAt(named)),
+    ...findAt(Resolvers, ['*', '*']).map(({ path }) => escapeRegExp(path.join(''))),
+    ...Object.values(asMap(DataSources)).flatMap((named) =>
+      keysAt(named).map((name) => `${name}(DynamoDB|Lambda)DataSource${WORD}`),
+    ),
+  ],
+  moved: /^(?!Name$)/,
+  files: ['SchemaUri', 'Functions.*.CodeUri', 'Resolvers.*.*.CodeUri'].map((property) => [property, 'file', 'uri']),
+};
+
+function stage(name: unknown): string {
+  if (typeof name !== 'string') return `${WORD}Stage`;
+  return /^[A-Za-z0-9]+$/.test(name) ? `${name}Stage` : `Stage${HASH}`;
+}
+
+function authorizerPermissions(auth: unknown): string[] {
+  return keysAt(auth, 'Authorizers').map((name) => `${name}AuthorizerPermission`);
+}
+
+function domainIds({ Domain }: DataMap): string[] {
+  return ifSet(Domain, `(ApiGatewayDomainName(V2)?|RecordSetGroup|DomainNameAccessAssociation)(${WORD})?${HASH}`);
+}
+
+/** `$sendMessage` gives `(sendMessage|SendMessage|Sendmessage)`. */
+function routeName(route: string): string {
+  const bare = route.replace(/[^A-Za-z0-9]/g, '');
+  const [initial, rest] = [bare.charAt(0).toUpperCase(), bare.slice(1)];
+  return `(${bare}|${initial}${rest}|${initial}${rest.toLowerCase()})`;
+}

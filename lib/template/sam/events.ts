@@ -1,0 +1,77 @@
+// Events and connectors, which mean the same on each type that has them.
+import { asList, asMap, asText, DataMap, findAt, valueAt } from '../data/data';
+import { escapeRegExp } from '../language/loop-syntax';
+import { typeIn } from '../language/sections';
+import { WORD } from './row';
+import { isSamType, SAM_PREFIX } from './schema';
+
+export interface SamEvent {
+  readonly key: string;
+  readonly type: string;
+  readonly properties: DataMap;
+}
+
+export function eventsOf(properties: unknown): SamEvent[] {
+  return Object.entries(asMap(valueAt(properties, 'Events'))).map(([key, event]) => ({
+    key,
+    type: typeIn(event),
+    properties: asMap(valueAt(event, 'Properties')),
+  }));
+}
+
+/** For each type of event, the property naming a resource that SAM writes the function into. */
+export const CALLERS = new Map([
+  ['S3', 'Bucket'],
+  ['Cognito', 'UserPool'],
+  ['Api', 'RestApiId'],
+  ['HttpApi', 'ApiId'],
+]);
+
+/** SAM leaves an API alone whose definition it didn't write itself. */
+export function isWrittenBySam(caller: unknown): boolean {
+  if (['AWS::S3::Bucket', 'AWS::Cognito::UserPool'].includes(typeIn(caller))) return true;
+  const { DefinitionUri: file, DefinitionBody: body } = asMap(valueAt(caller, 'Properties'));
+  return isSamType(typeIn(caller)) && file === undefined && body === undefined;
+}
+
+/** The APIs that SAM makes for events which name none, each as if it were declared. */
+export const IMPLICIT_APIS = [
+  { id: 'ServerlessRestApi', kind: 'Api', node: { Type: `${SAM_PREFIX}Api`, Properties: { StageName: 'Prod' } } },
+  { id: 'ServerlessHttpApi', kind: 'HttpApi', node: { Type: `${SAM_PREFIX}HttpApi`, Properties: {} } },
+];
+
+export function usesImplicitApi(resource: unknown, { kind }: (typeof IMPLICIT_APIS)[number]): boolean {
+  const events = isSamType(typeIn(resource)) ? eventsOf(valueAt(resource, 'Properties')) : [];
+  return events.some(({ type, properties }) => type === kind && properties[CALLERS.get(kind) ?? ''] === undefined);
+}
+
+/** What follows a resource's ID in those that SAM generates for one of its events. */
+export function suffixOfEvent({ key, type }: SamEvent): string {
+  if (type === 'Cognito') return `(Alias${WORD})?CognitoPermission`;
+  if (type === 'Api') return `${escapeRegExp(key)}(Permission${WORD}|Role)`;
+  if (type === 'HttpApi' || type === 'S3' || type === 'AlexaSkill') return `${escapeRegExp(key)}Permission`;
+  return `${escapeRegExp(key)}(Permission|Role|Queue|QueuePolicy|EventSourceMapping)?`;
+}
+
+/** The IDs that an event gives to what SAM generates for it. */
+export function idsChosenBy({ properties: { DeadLetterConfig, SqsSubscription } }: SamEvent): string[] {
+  const ids = [valueAt(DeadLetterConfig, 'QueueLogicalId'), valueAt(SqsSubscription, 'QueuePolicyLogicalId')];
+  return ids.map(asText).filter(Boolean);
+}
+
+/** Where a connector's properties, and an event's, name a resource in plain text. */
+export const CONNECTOR_ENDS = ['Source/Id', 'Destination/Id', 'Destination/*/Id'];
+export const EVENT_APIS = IMPLICIT_APIS.map(({ kind }) => `Events/*/Properties/${CALLERS.get(kind)}`);
+
+/** The parts of a resource that name a queue or a topic for which SAM generates a policy. */
+export function policySubjectsIn(resource: unknown, typeOfId: (id: string) => string): unknown[] {
+  const properties = asMap(valueAt(resource, 'Properties'));
+  const endsOf = (sourceType: string, connector: unknown): unknown[] =>
+    ['AWS::Events::Rule', 'AWS::SNS::Topic'].includes(sourceType) ? asList(valueAt(connector, 'Destination')) : [];
+  if (typeIn(resource) === `${SAM_PREFIX}Connector`)
+    return endsOf(typeIn(properties.Source) || typeOfId(asText(valueAt(properties.Source, 'Id'))), properties);
+  return [
+    ...findAt(resource, ['Connectors', '*', 'Properties']).flatMap(({ value }) => endsOf(typeIn(resource), value)),
+    ...eventsOf(properties).map((event) => event.properties.SqsSubscription),
+  ];
+}

@@ -1,0 +1,66 @@
+import { asMap, DataMap, Path, valueAt } from '../data/data';
+import { escapeRegExp } from '../language/loop-syntax';
+import { PackagedProperty } from '../language/uploads';
+
+/** What is known of one of SAM's types, beyond its schema. IDs are given as regular expressions. */
+export interface SamRow {
+  /** The type of the resource that keeps the logical ID, if any does. */
+  readonly becomes?: string;
+  /** The role that SAM generates, unless the property `givenBy` names one. */
+  readonly role?: { readonly givenBy: string; readonly suffix: string; readonly boundsEvents?: true };
+  /** Any further roles that these properties bring about, and how to avoid them. No boundary reaches those. */
+  readonly otherRoles?: (properties: DataMap, name: string) => string | undefined;
+  /** What follows the resource's own ID in those of the others that SAM generates for it. */
+  readonly suffixes?: (properties: DataMap) => string[];
+  /** The generated IDs that don't start with it. */
+  readonly sharedIds?: (properties: DataMap) => string[];
+  /** For a dotted reference such as `Alias`, the property without which it has nothing to name. */
+  readonly referenceNeeds?: Readonly<Record<string, string>>;
+  /** The properties that go to other resources, so that the main one doesn't depend on what they refer to. */
+  readonly moved?: RegExp;
+  /** The properties of which it must have one. */
+  readonly code?: (properties: DataMap) => string[];
+  readonly files?: readonly PackagedProperty[];
+  /** Why it would not translate with this tag, or would not get it. */
+  readonly refusesTag?: (key: string, properties: DataMap) => string | undefined;
+  /** What its properties become. Without this, no update to it is known to be safe. */
+  readonly updates?: Updates;
+}
+
+/** A map within a SAM resource's properties that becomes a resource. */
+export interface Part {
+  readonly type: string;
+  /**
+   * The properties that don't keep their name: what each becomes, on this type or as `type property` on another.
+   * One that is `DECIDES` tells SAM which resources to make, or what to call them.
+   */
+  readonly renamed?: Readonly<Record<string, string>>;
+}
+
+export interface Updates extends Pick<Part, 'renamed'> {
+  /** The properties that become a resource each. */
+  readonly parts?: Readonly<Record<string, Part>>;
+  /** The entries of `Events`, by their types. */
+  readonly events?: Readonly<Record<string, Part>>;
+}
+
+export const DECIDES = 'decides';
+
+/** `all('A B', 1)` gives `{ A: 1, B: 1 }`. */
+export function all<T>(names: string, value: T): Record<string, T> {
+  return Object.fromEntries(names.split(' ').map((name) => [name, value]));
+}
+
+/** Ten digits that depend on content, often on logical IDs too. */
+export const HASH = '[0-9a-f]{10}';
+export const WORD = '[A-Za-z0-9]*';
+
+/** The IDs, if the property that brings them about is there. */
+export function ifSet(property: unknown, ...ids: string[]): string[] {
+  return property === undefined ? [] : ids;
+}
+
+/** The keys of a map, as parts of IDs. */
+export function keysAt(value: unknown, ...path: Path): string[] {
+  return Object.keys(asMap(valueAt(value, ...path))).map(escapeRegExp);
+}

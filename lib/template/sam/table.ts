@@ -1,0 +1,64 @@
+// A row for each of SAM's types. test/external/references and test/external/sam-updates hold them to the translator.
+import { SAM_LOCATION } from '../language/uploads';
+import { GRAPHQL_API, HTTP_API, REST_API, WEBSOCKET_API } from './api-rows';
+import { FUNCTION, refusesReservedTag, STATE_MACHINE } from './compute-rows';
+import { HASH, SamRow } from './row';
+import { SAM_PREFIX } from './schema';
+
+/** What follows the ID of a connector in those of its resources. */
+export const CONNECTOR_SUFFIX = '(Policy|QueuePolicy|TopicPolicy|(Read|Write)LambdaPermission)(Destination\\d+)?';
+
+const OPERATOR = { givenBy: 'OperatorRole', suffix: 'OperatorRole' };
+
+const ROWS: Record<string, SamRow> = {
+  Api: REST_API,
+  Application: {
+    becomes: 'AWS::CloudFormation::Stack',
+    files: [['Location', 'template', 'url']],
+    refusesTag: refusesReservedTag,
+    updates: { renamed: { Location: 'TemplateURL' } },
+  },
+  CapacityProvider: { becomes: 'AWS::Lambda::CapacityProvider', role: OPERATOR },
+  Connector: { suffixes: () => [CONNECTOR_SUFFIX], moved: /^/ },
+  Function: FUNCTION,
+  GraphQLApi: GRAPHQL_API,
+  HttpApi: HTTP_API,
+  LayerVersion: {
+    becomes: 'AWS::Lambda::LayerVersion',
+    suffixes: () => [HASH],
+    files: [['ContentUri', 'zip', SAM_LOCATION]],
+    updates: { renamed: { ContentUri: 'Content' } },
+  },
+  MicrovmImage: {
+    becomes: 'AWS::Lambda::MicrovmImage',
+    role: { givenBy: 'BuildRoleArn', suffix: 'BuildRole' },
+    files: [['CodeUri', 'zip', 'uri']],
+  },
+  NetworkConnector: { becomes: 'AWS::Lambda::NetworkConnector', role: OPERATOR },
+  SimpleTable: { becomes: 'AWS::DynamoDB::Table', updates: { renamed: { PrimaryKey: 'KeySchema' } } },
+  StateMachine: STATE_MACHINE,
+  WebFunction: {
+    becomes: 'AWS::Lambda::WebFunction',
+    role: { givenBy: 'ExecutionRoleArn', suffix: 'Role' },
+    suffixes: () => ['Revision', 'Endpoint'],
+    moved: /^(?!FunctionName$)/,
+    code: () => ['CodeUri', 'InlineCode'],
+    files: [['CodeUri', 'zip', SAM_LOCATION]],
+    refusesTag: refusesReservedTag,
+  },
+  WebSocketApi: WEBSOCKET_API,
+};
+
+export const SAM_TYPES: ReadonlyMap<string, SamRow> = new Map(
+  Object.entries(ROWS).map(([kind, row]) => [SAM_PREFIX + kind, row]),
+);
+
+/** The type that CloudFormation gets for a resource of any type. */
+export function deployedType(type: string): string {
+  return SAM_TYPES.get(type)?.becomes ?? type;
+}
+
+/** A type of CloudFormation's, and those of SAM's that become it. */
+export function typesThatBecome(type: string): string[] {
+  return [type, ...[...SAM_TYPES.keys()].filter((each) => deployedType(each) === type)];
+}
