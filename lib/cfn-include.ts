@@ -24,7 +24,7 @@ import type * as sns from 'aws-cdk-lib/aws-sns';
 import type * as sqs from 'aws-cdk-lib/aws-sqs';
 import { Construct, IConstruct } from 'constructs';
 import { IncludeState } from './include/include-state';
-import { PlanTree, planTree } from './include/plan/plan-tree';
+import { planTree } from './include/plan/plan-tree';
 import { CfnIncludeProps } from './include/plan/props';
 import { routeCdkGrants } from './l2/cdk-routes';
 import {
@@ -46,9 +46,6 @@ export interface IncludedNestedStack {
   readonly includedTemplate: CfnInclude;
 }
 
-/** The plans of child templates, which were read and checked with their parent. */
-const childPlans = new WeakMap<CfnIncludeProps, PlanTree>();
-
 /**
  * A CloudFormation template as part of a CDK stack.
  *
@@ -60,11 +57,10 @@ export class CfnInclude extends CfnElement {
 
   /** Throws a `TemplateError` with the faults that it finds, and then leaves nothing in the construct tree. */
   constructor(scope: Construct, id: string, props: CfnIncludeProps) {
-    const plan = childPlans.get(props) ?? planTree(props, Stack.of(scope));
+    const plan = planTree(props, Stack.of(scope));
     super(scope, id);
     try {
       this.includeState = new IncludeState<CfnInclude>(this, plan, (stack, childId, childPlan) => {
-        childPlans.set(childPlan.props, childPlan);
         const child = new CfnInclude(stack, childId, childPlan.props);
         return [child, child.includeState];
       });

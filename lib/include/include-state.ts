@@ -177,7 +177,7 @@ export class IncludeState<Include = unknown> implements StackInclude {
     const member = this.member('Resources', logicalId);
     if (member.state === 'replaced')
       throw new Error(`'${logicalId}' was replaced already, by ${member.element.node.path}`);
-    if (member.additions.some((edits) => edits.exist()))
+    if (member.additions.exist() && !this.children.has(member))
       throw new Error(
         `an L2 has added to the properties of '${logicalId}', and those don't carry over; replace it first, and make that call on the new construct`,
       );

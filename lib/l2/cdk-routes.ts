@@ -3,9 +3,10 @@
 import { CfnResource } from 'aws-cdk-lib';
 import type * as iam from 'aws-cdk-lib/aws-iam';
 import type * as kms from 'aws-cdk-lib/aws-kms';
-import { defineGrantHooks, onWrapper, supplyWrapper, WRAPPER_IDS } from '../cdk/internals/l2s';
+import { onWrapper, supplyWrapper, WRAPPER_IDS } from '../cdk/internals/l2s';
 import { IncludeState } from '../include/include-state';
 import { loadModule } from '../loading/load-module';
+import { mapValues } from '../template/data/data';
 import { callOf } from '../template/language/intrinsics';
 import { typeOf } from '../template/model/attributes';
 import type * as BucketPolicy from './data/bucket-policy';
@@ -18,70 +19,78 @@ const key = (): typeof Key => loadModule('../l2/data/key') as typeof Key;
 const table = (): typeof Table => loadModule('../l2/data/table') as typeof Table;
 const bucketPolicy = (): typeof BucketPolicy => loadModule('../l2/data/bucket-policy') as typeof BucketPolicy;
 
-/** The hooks for each type. A policy that the CDK makes as a resource of its own is joined at synthesis. */
-const ROUTES = new Map<string, (wrapped: WrappedResource) => void>([
-  ['AWS::KMS::Key', routeKey],
-  ['AWS::S3::Bucket', routeBucket],
-  [
-    'AWS::S3::BucketPolicy',
-    (wrapped) => supplyWrapper(wrapped.resource, WRAPPER_IDS.bucketPolicy, () => bucketPolicy().wrapForCdk(wrapped)),
-  ],
-  ['AWS::DynamoDB::Table', routeTable],
-  [
-    'AWS::SQS::Queue',
-    (wrapped) => defineGrantHooks(wrapped.resource, { grantOnKey: () => keyGranter(wrapped, 'getQueue') }),
-  ],
-  [
-    'AWS::SNS::Topic',
-    (wrapped) => defineGrantHooks(wrapped.resource, { grantOnKey: () => keyGranter(wrapped, 'getTopic') }),
-  ],
-]);
+const routed = new WeakMap<CfnResource, WrappedResource>();
+
+type Hook = (wrapped: WrappedResource) => unknown;
+
+/** The `*Grants` classes use an L1's own members of these names in place of their defaults. */
+type Hooks = Partial<Record<'addToResourcePolicy' | 'grantOnKey' | 'hasIndex', Hook>>;
+
+/** A policy that the CDK makes as a resource of its own needs no hook, since it is joined at synthesis. */
+const HOOKS: Record<string, Hooks> = {
+  'AWS::KMS::Key': {
+    addToResourcePolicy: (wrapped) => (statement: iam.PolicyStatement) => key().addToKeyPolicy(wrapped, statement),
+  },
+  'AWS::S3::Bucket': {
+    grantOnKey: (wrapped) => keyGranter(wrapped, 'getBucket'),
+    addToResourcePolicy: bucketPolicyAdder,
+  },
+  'AWS::S3::BucketPolicy': {},
+  'AWS::DynamoDB::Table': {
+    grantOnKey: (wrapped) => keyGranter(wrapped, 'getTable'),
+    hasIndex: (wrapped) => table().hasIndex(wrapped),
+    addToResourcePolicy: (wrapped) => (statement: iam.PolicyStatement) => table().addToTablePolicy(wrapped, statement),
+  },
+  'AWS::SQS::Queue': { grantOnKey: (wrapped) => keyGranter(wrapped, 'getQueue') },
+  'AWS::SNS::Topic': { grantOnKey: (wrapped) => keyGranter(wrapped, 'getTopic') },
+};
+
+/** All resources of a type share their getters, since one of its own would make each slow and large. */
+const GETTERS = new Map(Object.entries(HOOKS).map(([type, hooks]) => [type, mapValues(hooks, getterFor)]));
+
+function getterFor(hook: unknown): PropertyDescriptor {
+  function get(this: CfnResource): unknown {
+    return (hook as Hook)(routed.get(this) as WrappedResource);
+  }
+  return { get, configurable: true };
+}
 
 export function routeCdkGrants(includeState: IncludeState): void {
   for (const member of includeState.namespace.members) {
-    if (member.element.constructor !== CfnResource)
-      ROUTES.get(typeOf(member.entry))?.(WrappedResource.of(member, includeState));
+    const getters = GETTERS.get(typeOf(member.entry));
+    if (getters === undefined || member.element.constructor === CfnResource) continue;
+    const wrapped = WrappedResource.of(member, includeState);
+    routed.set(Object.defineProperties(wrapped.resource, getters as PropertyDescriptorMap), wrapped);
+    routeWrapper(wrapped);
   }
 }
 
-function routeKey(wrapped: WrappedResource): void {
-  supplyWrapper(wrapped.resource, WRAPPER_IDS.key, () => key().wrapForCdk(wrapped));
-  defineGrantHooks(wrapped.resource, {
-    addToResourcePolicy: () => (statement: iam.PolicyStatement) => key().addToKeyPolicy(wrapped, statement),
-  });
+/** For `Key.fromCfnKey` and its like. */
+function routeWrapper(wrapped: WrappedResource): void {
+  const { type, resource } = wrapped;
+  if (type === 'AWS::KMS::Key') supplyWrapper(resource, WRAPPER_IDS.key, () => key().wrapForCdk(wrapped));
+  if (type === 'AWS::S3::BucketPolicy')
+    supplyWrapper(resource, WRAPPER_IDS.bucketPolicy, () => bucketPolicy().wrapForCdk(wrapped));
+  if (type === 'AWS::S3::Bucket') onWrapper(resource, WRAPPER_IDS.bucket, () => warnOfIndirectKey(wrapped));
 }
 
-function routeBucket(wrapped: WrappedResource): void {
-  onWrapper(wrapped.resource, WRAPPER_IDS.bucket, () => {
-    // That wrapper finds a key only by a plain reference to it.
-    const found = findKey(wrapped);
-    const isPlain = (id: unknown): boolean =>
-      found !== 'unknown' && found?.isNamedIn(id) === true && /^(Ref|Fn::GetAtt)$/.test(callOf(id)?.name ?? '');
-    const ids = wrapped.values(...keyPathOf(wrapped));
-    if (found !== undefined && (ids.length > 1 || !ids.every(isPlain))) warnOfKey(wrapped, 'getBucket');
-  });
-  defineGrantHooks(wrapped.resource, {
-    grantOnKey: () => keyGranter(wrapped, 'getBucket'),
-    addToResourcePolicy: () => {
-      const policy = wrapped.neighbours('AWS::S3::BucketPolicy').find((each) => each.subjects().includes(wrapped));
-      if (policy === undefined || policy.member.state !== 'included') return undefined;
-      return (statement: iam.PolicyStatement) => {
-        if (policy.isOptionalFor(wrapped))
-          policy.warn(
-            `a grant on '${wrapped.name}' joins '${policy.name}', and so applies only under its condition; getBucket would refuse it`,
-          );
-        return bucketPolicy().addToBucketPolicy(policy, statement);
-      };
-    },
-  });
+/** The CDK's wrapper of a bucket finds a key only by a plain reference to it. */
+function warnOfIndirectKey(bucket: WrappedResource): void {
+  const found = findKey(bucket);
+  const isPlain = (id: unknown): boolean =>
+    found !== 'unknown' && found?.isNamedIn(id) === true && /^(Ref|Fn::GetAtt)$/.test(callOf(id)?.name ?? '');
+  const ids = bucket.values(...keyPathOf(bucket));
+  if (found !== undefined && (ids.length > 1 || !ids.every(isPlain))) warnOfKey(bucket, 'getBucket');
 }
 
-function routeTable(wrapped: WrappedResource): void {
-  defineGrantHooks(wrapped.resource, {
-    grantOnKey: () => keyGranter(wrapped, 'getTable'),
-    hasIndex: () => table().hasIndex(wrapped),
-    addToResourcePolicy: () => (statement: iam.PolicyStatement) => table().addToTablePolicy(wrapped, statement),
-  });
+function bucketPolicyAdder(bucket: WrappedResource): unknown {
+  const policy = bucket.neighbours('AWS::S3::BucketPolicy').find((each) => each.subjects().includes(bucket));
+  if (policy?.member.state !== 'included') return undefined;
+  return (statement: iam.PolicyStatement) => {
+    const message = `a grant on '${bucket.name}' joins '${policy.name}', and so applies only under its condition; getBucket would refuse it`;
+    if (policy.isOptionalFor(bucket)) policy.warn(message);
+    return bucketPolicy().addToBucketPolicy(policy, statement);
+  };
 }
 
 function keyGranter(

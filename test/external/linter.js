@@ -10,8 +10,8 @@ const { CfnInclude } = require('../..');
 const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'linted-'));
 process.on('exit', () => fs.rmSync(scratch, { recursive: true, force: true }));
 
-/** Includes a template in the stack `Home`, lets `act` work on it, and synthesizes. */
-function synthesized(templateFile, act = () => {}, { env, context } = {}) {
+/** Includes a file, or what the props name, in the stack `Home`, lets `act` work on it, and synthesizes. */
+function synthesized(source, act = () => {}, { env, context } = {}) {
   const app = new cdk.App({
     outdir: fs.mkdtempSync(path.join(scratch, 'out-')),
     analyticsReporting: false,
@@ -19,7 +19,8 @@ function synthesized(templateFile, act = () => {}, { env, context } = {}) {
     context,
   });
   const stack = new cdk.Stack(app, 'Home', { env });
-  const template = new CfnInclude(stack, 'Template', { templateFile, allowCyclicalReferences: true });
+  const props = typeof source === 'string' ? { templateFile: source } : source;
+  const template = new CfnInclude(stack, 'Template', { ...props, allowCyclicalReferences: true });
   act(template, stack, app);
   const { directory } = app.synth();
   const files = fs

@@ -2,7 +2,6 @@ import { CfnResource, TagManager, TagType } from 'aws-cdk-lib';
 import { asMap, DataMap, isList } from '../../template/data/data';
 import { samSchemaOf } from '../../template/sam/schema';
 import { fieldsOf } from '../internals/elements';
-import { replaceMethod } from '../patching/methods';
 import { upperFirst } from './casing';
 
 /** The priority that the CDK gives to tags that come with a resource's properties. */
@@ -50,7 +49,9 @@ export function tagAccessOf(resource: CfnResource): TagAccess | undefined {
 export function addSamTagManager(resource: CfnResource): TagManager | undefined {
   const type = resource.cfnResourceType;
   if (!samSchemaOf(type)?.properties.includes('Tags')) return undefined;
-  return Object.assign(resource, { cdkTagManager: new TagManager(TagType.MAP, type) }).cdkTagManager;
+  // The resource would put what its manager renders among its properties.
+  const cdkTagManager = Object.assign(new TagManager(TagType.MAP, type), { renderTags: renderNothing });
+  return Object.assign(resource, { cdkTagManager }).cdkTagManager;
 }
 
 /** An L1's fields as code sees them: the tags are those in their field, not the manager's. */
@@ -96,25 +97,7 @@ export function tagFormatOf(manager: TagManager): TagFormat {
   return 'propagateAtLaunch' in asMap(sample[0]) ? 'scaling-group' : 'list';
 }
 
-/**
- * Makes a manager hold only what code asks of it, and yet report the field's tags too, as they are at each call.
- * Left to itself, it would copy them once and never forget one.
- */
-export function showFieldThroughManager(resource: CfnResource, manager: TagManager, inField: () => ManagedTag[]): void {
-  const current = (): TagManager => {
-    const changes = tagChangesOf(manager);
-    const stands = ({ key }: ManagedTag): boolean => {
-      const change = changes.get(key);
-      return change === undefined || !outranksField(resource, change);
-    };
-    return holding(manager, [...[...changes.values()].flatMap(({ tag }) => tag ?? []), ...inField().filter(stands)]);
-  };
-  replaceMethod(manager, 'hasTags', (): boolean => TagManager.prototype.hasTags.call(current()));
-  replaceMethod(manager, 'tagValues', (): Record<string, string> => TagManager.prototype.tagValues.call(current()));
-  replaceMethod(manager, 'renderTags', (): unknown => TagManager.prototype.renderTags.call(current()));
-}
-
 /** A manager of the same format with other tags. Of two with one key, the later counts. */
-function holding(manager: TagManager, tags: readonly ManagedTag[]): TagManager {
+export function holding(manager: TagManager, tags: readonly ManagedTag[]): TagManager {
   return Object.create(manager, { tags: { value: new Map(tags.map((tag) => [tag.key, tag])) } }) as TagManager;
 }

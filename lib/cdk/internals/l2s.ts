@@ -31,11 +31,3 @@ export function supplyWrapper(resource: CfnResource, id: string, build: () => IC
 export function onWrapper(resource: CfnResource, id: string, listener: () => void): void {
   listenTo(resource.node, 'addChild', (_: IConstruct, childId: string) => childId === id && listener());
 }
-
-/** The `*Grants` classes use an L1's own members of these names in place of their defaults. */
-export function defineGrantHooks(
-  resource: CfnResource,
-  hooks: Partial<Record<'addToResourcePolicy' | 'grantOnKey' | 'hasIndex', () => unknown>>,
-): void {
-  for (const [name, get] of Object.entries(hooks)) Object.defineProperty(resource, name, { get, configurable: true });
-}

@@ -1,7 +1,7 @@
 import { CfnResource } from 'aws-cdk-lib';
 import { describeDifference, differences, formatDifference, withoutBookkeeping } from '../../compare/differences';
 import { readSource } from '../../compare/source-template';
-import { planTree } from '../../include/plan/plan-tree';
+import { PlanTree, planTree } from '../../include/plan/plan-tree';
 import { checkLocalFiles } from '../../template/checks/local-files';
 import { DataMap } from '../../template/data/data';
 import { Diagnostic } from '../../template/diagnostics/diagnostic';
@@ -22,12 +22,14 @@ export interface Result {
 }
 
 export function checkFile(file: string, isStrict: boolean): Result {
+  let plan: PlanTree | undefined;
   try {
-    const { include, text } = synthesize({ templateFile: file });
+    plan = planTree({ templateFile: file });
+    const { include, text } = synthesize(plan.props);
     const { root, source } = readSource(file);
     const found = differences(root, withoutBookkeeping(JSON.parse(text) as DataMap, root));
     const resources = Object.entries(include.resources);
-    const diagnostics = withPathsChecked(include.diagnostics, file);
+    const diagnostics = withPathsChecked(include.diagnostics, plan);
     return {
       file,
       passed: found.length === 0 && !(isStrict && diagnostics.length > 0),
@@ -44,16 +46,16 @@ export function checkFile(file: string, isStrict: boolean): Result {
       diagnostics,
     };
   } catch (error) {
-    const diagnostics = withPathsChecked(diagnosticsIn(error, file), file);
+    const diagnostics = withPathsChecked(diagnosticsIn(error, file), plan);
     return { file, passed: false, identical: false, resources: 0, untyped: [], differences: [], diagnostics };
   }
 }
 
 /** An app can package local paths, so only a missing one is of note. That is a warning, since a build may yet make it. */
-function withPathsChecked(diagnostics: readonly Diagnostic[], file: string): Diagnostic[] {
+function withPathsChecked(diagnostics: readonly Diagnostic[], plan: PlanTree | undefined): Diagnostic[] {
   return diagnostics.flatMap((diagnostic) => {
-    if (diagnostic.code !== 'LOCAL_PATHS') return diagnostic;
-    const [plan, report] = [planTree({ templateFile: file }), new Report()];
+    if (diagnostic.code !== 'LOCAL_PATHS' || plan === undefined) return diagnostic;
+    const report = new Report();
     checkLocalFiles(plan, plan.pathProperties, report);
     return report.diagnostics
       .filter(({ code }) => code === 'MISSING_PATH')

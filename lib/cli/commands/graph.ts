@@ -1,8 +1,8 @@
 import { existsSync, realpathSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { planTree } from '../../include/plan/plan-tree';
 import { didYouMean } from '../../template/diagnostics/nearest';
 import { isResource } from '../../template/model/entry';
+import { Planner, planner } from '../common/planner';
 import { printLine, printWarning } from '../common/terminal';
 import { Call, choice, existingPath, ExitCode, UsageError } from '../common/usage';
 import { buildGraph, Family } from '../generate/build-graph';
@@ -15,7 +15,9 @@ const MERMAID_CHARACTERS = 50_000;
 
 export function run(call: Call): ExitCode {
   const format = choice(call, 'format', ['mermaid', 'dot']);
-  const whole = buildGraph(familyOf(existingPath(call.operands[0]), []));
+  // A cycle is just what a picture helps to find, so one is allowed.
+  const planOf = planner({ expandLoops: true, allowCyclicalReferences: true });
+  const whole = buildGraph(familyOf(existingPath(call.operands[0]), [], planOf));
   const name = call.value('focus');
   const graph = name === undefined ? whole : focusOn(whole, nodeNamed(name, whole));
   const text = drawGraph(graph, format);
@@ -25,16 +27,15 @@ export function run(call: Call): ExitCode {
   return 0;
 }
 
-/** A cycle is just what a picture helps to find, so one is allowed. */
-function familyOf(templateFile: string, ancestors: readonly string[]): Family {
-  const plan = planTree({ templateFile, expandLoops: true, allowCyclicalReferences: true });
+function familyOf(templateFile: string, ancestors: readonly string[], planOf: Planner): Family {
+  const plan = planOf(templateFile);
   const lineage = [...ancestors, realpathSync(templateFile)];
   const children = new Map<string, Family>();
   for (const { entry, upload, place, value } of plan.pathProperties) {
     if (upload !== 'template' || !isResource(entry)) continue;
     const file = resolve(place.source.directory, value);
     if (existsSync(file) && statSync(file).isFile() && !lineage.includes(realpathSync(file)))
-      children.set(entry.name, familyOf(file, lineage));
+      children.set(entry.name, familyOf(file, lineage, planOf));
   }
   return { plan, children };
 }

@@ -1,4 +1,4 @@
-import { CfnIncludeProps } from '../../include/plan/props';
+import { Plan } from '../../include/plan/plan';
 import { Diagnostic } from '../../template/diagnostics/diagnostic';
 import { synthesize } from '../common/synthesize';
 import { App } from '../generate/app';
@@ -19,6 +19,6 @@ export interface Draft {
 }
 
 /** The warnings about one template, but for its local paths, which `init` sees to. */
-export function diagnosticsOf(props: CfnIncludeProps): Diagnostic[] {
+export function diagnosticsOf({ props }: Plan): Diagnostic[] {
   return synthesize(props).include.diagnostics.filter(({ code }) => code !== 'LOCAL_PATHS');
 }

@@ -1,9 +1,12 @@
 import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
-import { PlanTree, planTree } from '../../include/plan/plan-tree';
-import { diagnose } from '../../template/diagnostics/report';
+import { childFiles, PlanTree } from '../../include/plan/plan-tree';
+import { checkLocalFiles } from '../../template/checks/local-files';
+import { diagnose, Report, throwIfErrors } from '../../template/diagnostics/report';
 import { choicePathOf } from '../../template/language/intrinsics';
-import { isLocal, locationOf, PathProperty } from '../../template/model/local-paths';
+import { ElementEntry } from '../../template/model/entry';
+import { fileNamedBy, isLocal, locationOf, PathProperty } from '../../template/model/local-paths';
+import { Planner, planner } from '../common/planner';
 import { UsageError } from '../common/usage';
 import { App, AppTemplate, templatesIn } from '../generate/app';
 import { classNameFor } from '../generate/typed-construct';
@@ -20,26 +23,27 @@ const MISSING_ADVICE =
 export function draftFromFile(templateFile: string, folder: string, givenName: string | undefined): Draft {
   const className = classNameFor(templateFile);
   const { note, ...identity } = identityOf(templateFile, givenName, className);
-  const written = planTree({ templateFile });
-  const { present, missing } = localPathsOf(templateFile, written);
+  const planOf = planner();
+  const { present, missing } = localPathsOf(templateFile, planOf);
   const sources = [resolve(templateFile), ...present.filter(({ value }) => !isAbsolute(value)).map(targetOf)];
   const folders = sources.map((source) => (statSync(source).isDirectory() ? source : dirname(source)));
   const root = folders.reduce(commonFolder);
   const inApp = (source: string): string => join(TEMPLATE_FOLDER, relative(root, source));
   const isPackaged = missing.length === 0 && present.length > 0;
-  const templateOf = (plan: PlanTree): AppTemplate => {
-    const file = resolve(plan.props.templateFile ?? '');
+  const templateOf = (given: string, ancestors: readonly string[]): AppTemplate => {
+    const [file, plan, lineage] = [resolve(given), planOf(given), [...ancestors, realpathSync(given)]];
+    const children = isPackaged ? packagedChildren(plan, lineage) : [];
     const changing = plan.pathProperties.filter((each) => isPackageable(each) || locationOf(each) !== undefined);
     return {
       plan,
       // An absolute path works from anywhere, so its file is not copied.
       path: sources.includes(file) ? inApp(file) : relative(folder, file),
       changing: isPackaged ? changing.map(({ place }) => choicePathOf(place.path)) : [],
-      children: new Map([...plan.children].map(([name, child]) => [name, templateOf(child)])),
+      children: new Map(children.map(([{ name }, child]) => [name, templateOf(child, lineage)])),
     };
   };
-  const main = templateOf(isPackaged ? planTree({ templateFile, packageLocalFiles: true }) : written);
-  const files = new Set(templatesIn(main).map(([, { plan }]) => plan.props.templateFile));
+  const main = templateOf(templateFile, []);
+  const plans = new Set(templatesIn(main).map(([, { plan }]) => plan));
   return {
     app: { ...identity, className, main, isPackaged, notes: [...note, SETTINGS_NOTE] },
     folder,
@@ -53,7 +57,7 @@ export function draftFromFile(templateFile: string, folder: string, givenName: s
       ]),
     ],
     diagnostics: [
-      ...[...files].flatMap((file) => diagnosticsOf({ templateFile: file })),
+      ...[...plans].flatMap(diagnosticsOf),
       ...missing.map(({ place, value }) =>
         diagnose('MISSING_PATH', place, `'${value}' does not exist, ${MISSING_ADVICE}`, 'warning'),
       ),
@@ -85,19 +89,26 @@ function identityOf(
 }
 
 /** The paths that a template and its local children point at. */
-function localPathsOf(templateFile: string, plan: PlanTree): { present: PathProperty[]; missing: PathProperty[] } {
+function localPathsOf(templateFile: string, planOf: Planner): { present: PathProperty[]; missing: PathProperty[] } {
   const present: PathProperty[] = [];
   const missing: PathProperty[] = [];
   const templates = new Set([templateFile]);
   for (const file of templates) {
-    const { pathProperties } = file === templateFile ? plan : planTree({ templateFile: file });
-    for (const property of pathProperties.filter(isPackageable)) {
+    for (const property of planOf(file).pathProperties.filter(isPackageable)) {
       const exists = existsSync(targetOf(property));
       (exists ? present : missing).push(property);
-      if (exists && property.upload === 'template' && !isAbsolute(property.value)) templates.add(targetOf(property));
+      if (exists && property.upload === 'template' && !isAbsolute(property.value)) templates.add(fileNamedBy(property));
     }
   }
   return { present, missing };
+}
+
+/** The children that the app will load, or the errors that it would get. */
+function packagedChildren(plan: PlanTree, lineage: readonly string[]): [ElementEntry, string][] {
+  const report = new Report();
+  const children = childFiles(checkLocalFiles(plan, plan.pathProperties, report), lineage, report);
+  throwIfErrors([report]);
+  return children;
 }
 
 function isPackageable(property: PathProperty): boolean {

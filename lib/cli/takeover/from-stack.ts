@@ -127,7 +127,7 @@ class Download {
     const named = (diagnostic: Diagnostic): Diagnostic => ({ ...diagnostic, file: join(this.folder, path) });
     try {
       const plan = planTree({ templateBody });
-      this.diagnostics.push(...diagnosticsOf({ templateBody }).map(named));
+      this.diagnostics.push(...diagnosticsOf(plan).map(named));
       return plan;
     } catch (error) {
       throw error instanceof TemplateError ? new TemplateError(error.diagnostics.map(named)) : error;

@@ -16,7 +16,7 @@ import { constructIdOf } from '../decode/build';
 import { Decoder } from '../decode/decoder';
 import { completeTags } from '../decode/tags';
 import { editMapsAt, refusalFor } from '../edits/edit-maps';
-import { resourceEdits } from '../edits/resource-edits';
+import { watchResource } from '../edits/resource-edits';
 import { handOver } from '../members/handover';
 import { Edits, Member } from '../members/member';
 import { Namespace } from '../members/namespace';
@@ -57,7 +57,8 @@ function nestPlainStack(include: Construct, member: Member, namespace: Namespace
   handOver(member, resource, explicitLogicalIdOf(old));
   // Edits count from here on, so the child's address is set as one, and takes the place of the written address.
   resource.templateUrl = '';
-  member.watch(resourceEdits(resource, entry, namespace, [passedParameters(stack, resource, entry)]));
+  watchResource(member, namespace);
+  passParameters(stack, resource, member);
   resource.templateUrl = templateUrl;
   return stack;
 }
@@ -96,19 +97,15 @@ function copyRelations(old: CfnStack, resource: CfnStack): void {
  * The parameters from `setParameter`, which is also how the CDK passes what the child takes from the parent. They show
  * in the field, and outlast an assignment to it.
  */
-function passedParameters(stack: NestedStack, resource: CfnStack, entry: ElementEntry): Edits {
+function passParameters(stack: NestedStack, resource: CfnStack, member: Member): void {
   const passed = heldBy<DataMap>(stack, {});
   listenTo(stack, 'setParameter', (name: string, value: string) => {
     passed[name] = value;
     if (isDataMap(resource.parameters)) Reflect.set(resource.parameters, name, value);
   });
-  const missing = (): DataMap => withoutKeys(passed, Object.keys(asMap(resource.parameters)));
-  return {
-    exist: () => !isEmptyMap(missing()),
-    applyTo: (node, resolve) =>
-      editMapsAt(node, ['Properties', 'Parameters'], refusalFor(entry), (map) => ({
-        ...map,
-        ...asMap(resolve(missing())),
-      })),
-  };
+  member.additions.changes.push((node, resolve) => {
+    const missing = asMap(resolve(withoutKeys(passed, Object.keys(asMap(resource.parameters)))));
+    if (isEmptyMap(missing)) return node;
+    return editMapsAt(node, ['Properties', 'Parameters'], refusalFor(member.entry), (map) => ({ ...map, ...missing }));
+  });
 }

@@ -4,8 +4,8 @@ import { withVariable } from '../../cdk/patching/with-variable';
 import { exemptFromAspect } from '../../late-typed/late-typed-properties';
 import { addTwins } from '../../late-typed/twins';
 import { SECTIONS } from '../../template/language/sections';
-import { elementEdits } from '../edits/element-edits';
-import { resourceEdits } from '../edits/resource-edits';
+import { ElementEdits } from '../edits/element-edits';
+import { watchResource } from '../edits/resource-edits';
 import { Member } from '../members/member';
 import { Namespace } from '../members/namespace';
 import { PlanTree } from '../plan/plan-tree';
@@ -45,7 +45,7 @@ function buildSections(include: Construct, plan: PlanTree, namespace: Namespace,
       if (plan.keepsId(entry)) element.overrideLogicalId(entry.name);
       const member = namespace.add(entry, element);
       if (section === 'Resources') resources.push([member, decoder]);
-      else member.watch(elementEdits(element, entry, namespace));
+      else member.watch(new ElementEdits(element, entry, namespace));
     }
     if (section === 'Resources') namespace.isComplete = true;
   }
@@ -57,7 +57,7 @@ function complete(member: Member, decoder: Decoder, namespace: Namespace): void 
   completeTags(resource, member.entry, decoder);
   addTwins(resource);
   exemptFromAspect(resource);
-  member.watch(resourceEdits(resource, member.entry, namespace, member.additions));
+  watchResource(member, namespace);
 }
 
 /** The name itself, unless the construct tree would choke on it or take it for one of the include's own scopes. */

@@ -1,8 +1,8 @@
-import { CfnResource, Token } from 'aws-cdk-lib';
+import { CfnResource } from 'aws-cdk-lib';
 import { lowerFirst, recaseKeys, unquoted } from '../../cdk/classes/casing';
-import { ManagedTag, showFieldThroughManager, tagAccessOf } from '../../cdk/classes/tag-access';
-import { TemplateToken } from '../../cdk/tokens/template-token';
-import { asMap, DataMap, isList, isMap, isScalar, mapValues } from '../../template/data/data';
+import { showFieldThroughManager } from '../../cdk/classes/field-tags';
+import { tagAccessOf } from '../../cdk/classes/tag-access';
+import { isList, isMap, isScalar, mapValues } from '../../template/data/data';
 import { propertiesOf } from '../../template/model/attributes';
 import { ElementEntry } from '../../template/model/entry';
 import { Decoder } from './decoder';
@@ -14,7 +14,7 @@ export function completeTags(resource: CfnResource, entry: ElementEntry, decoder
   const { manager, field, property } = access;
   const tags = propertiesOf(entry)[property];
   if (tags !== undefined && tags !== null) Reflect.set(resource, field, decodeTags(tags, decoder));
-  showFieldThroughManager(resource, manager, () => plainTags(Reflect.get(resource, field)));
+  showFieldThroughManager(resource, manager);
 }
 
 function decodeTags(tags: unknown, decoder: Decoder): unknown {
@@ -30,18 +30,4 @@ function decodeTags(tags: unknown, decoder: Decoder): unknown {
     );
     return recaseKeys(values, lowerFirst);
   });
-}
-
-/** The tags in a field that are there whatever a deployment decides. */
-function plainTags(field: unknown): ManagedTag[] {
-  const tags = isList(field) ? field.map(asMap) : Object.entries(asMap(field)).map(([key, value]) => ({ key, value }));
-  return tags.flatMap(({ key, value = '', propagateAtLaunch }: DataMap) =>
-    isScalar(key)
-      ? {
-          key: String(key),
-          value: isScalar(value) ? String(value) : Token.asString(new TemplateToken(value)),
-          applyToLaunchedInstances: propagateAtLaunch !== false,
-        }
-      : [],
-  );
 }

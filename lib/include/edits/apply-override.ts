@@ -10,7 +10,6 @@ import {
   isNoValue,
   mapBranches,
 } from '../../template/language/intrinsics';
-import { Refuse } from './edit-maps';
 import { Holder, isEmpty, isIndex, mergeOverride, withEntries } from './merge-override';
 
 /** One call of `addOverride`. A value of `undefined` deletes. */
@@ -21,7 +20,7 @@ export interface Override {
 
 /** What applying an override needs to know of the resource, and how it reports. */
 export interface OverrideHost {
-  readonly refuse: Refuse;
+  refuse(path: Path): never;
   containerAt(path: Path): Container;
   warn(path: Path, message: string): void;
 }

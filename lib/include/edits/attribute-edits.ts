@@ -7,20 +7,28 @@ import { metadataOf } from '../../template/model/attributes';
 import { ElementEntry } from '../../template/model/entry';
 import { Edits } from '../members/member';
 import { Namespace } from '../members/namespace';
-import { Snapshot } from './snapshot';
-import { stateEdits } from './state-edits';
+import { StateEdits } from './state-edits';
 
 /** Watches `cfnOptions`: a resource's condition, policies and metadata. */
-export function optionEdits(resource: CfnResource, entry: ElementEntry, namespace: Namespace): Edits {
-  const snapshot = new Snapshot(() => resource.cfnOptions as DataMap, entry);
-  // The path that the CDK adds counts as an edit, unless the template has one already.
-  const { metadata } = snapshot.base;
-  if (isMap(metadata) && metadataOf(entry)?.[PATH_METADATA] === undefined)
-    Reflect.deleteProperty(metadata, PATH_METADATA);
-  return stateEdits(snapshot, entry, namespace, (base, now, resolve) => [
-    renderOptions(base, resolve),
-    renderOptions(now, resolve),
-  ]);
+export class OptionEdits extends StateEdits<DataMap> {
+  constructor(
+    private readonly resource: CfnResource,
+    entry: ElementEntry,
+    namespace: Namespace,
+  ) {
+    super(resource.cfnOptions as DataMap, entry, namespace);
+    // The path that the CDK adds counts as an edit, unless the template has one already.
+    const { metadata } = this.base;
+    if (isMap(metadata) && metadataOf(entry)?.[PATH_METADATA] === undefined) delete metadata[PATH_METADATA];
+  }
+
+  protected read(): DataMap {
+    return this.resource.cfnOptions as DataMap;
+  }
+
+  protected render(resolve: (value: unknown) => unknown): [unknown, unknown] {
+    return [renderOptions(this.base, resolve), renderOptions(this.read(), resolve)];
+  }
 }
 
 function renderOptions({ condition, ...options }: DataMap, resolve: (value: unknown) => unknown): DataMap {
@@ -31,20 +39,24 @@ function renderOptions({ condition, ...options }: DataMap, resolve: (value: unkn
 }
 
 /** Watches a resource's dependencies. Written ones keep their form and order, and new ones go last. */
-export function dependencyEdits(resource: CfnResource): Edits {
-  const initial = dependenciesOf(resource);
-  return {
-    exist: () => !sameData(dependenciesOf(resource), initial),
-    applyTo(node) {
-      const now = dependenciesOf(resource)
-        .sort((a, b) => a.node.path.localeCompare(b.node.path))
-        .map(logicalIdOf);
-      const before = initial.map(logicalIdOf);
-      const written = asList(valueAt(node, 'DependsOn'));
-      const kept = written.filter((name) => typeof name !== 'string' || now.includes(name) || !before.includes(name));
-      const added = [...new Set(now)].filter((name) => !before.includes(name) && !kept.includes(name));
-      if (added.length === 0 && kept.length === written.length) return node;
-      return withValueAt(node, ['DependsOn'], kept.length + added.length > 0 ? [...kept, ...added] : undefined);
-    },
-  };
+export class DependencyEdits implements Edits {
+  private readonly initial: CfnResource[];
+
+  constructor(private readonly resource: CfnResource) {
+    this.initial = dependenciesOf(resource);
+  }
+
+  exist(): boolean {
+    return !sameData(dependenciesOf(this.resource), this.initial);
+  }
+
+  applyTo(node: unknown): unknown {
+    const sorted = dependenciesOf(this.resource).sort((a, b) => a.node.path.localeCompare(b.node.path));
+    const [before, now] = [this.initial.map(logicalIdOf), sorted.map(logicalIdOf)];
+    const written = asList(valueAt(node, 'DependsOn'));
+    const kept = written.filter((name) => typeof name !== 'string' || now.includes(name) || !before.includes(name));
+    const added = [...new Set(now)].filter((name) => !before.includes(name) && !kept.includes(name));
+    if (added.length === 0 && kept.length === written.length) return node;
+    return withValueAt(node, ['DependsOn'], kept.length + added.length > 0 ? [...kept, ...added] : undefined);
+  }
 }

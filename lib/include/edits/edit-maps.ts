@@ -55,6 +55,6 @@ export function appendItems(list: unknown, items: readonly unknown[], refuse: ()
 }
 
 export function setOrDelete(map: DataMap, key: string, value: unknown): void {
-  if (value === undefined) Reflect.deleteProperty(map, key);
-  else map[key] = value;
+  if (value !== undefined) map[key] = value;
+  else if (key in map) Reflect.deleteProperty(map, key);
 }

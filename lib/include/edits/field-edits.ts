@@ -21,53 +21,93 @@ import { keyOf } from '../../template/diagnostics/place';
 import { Report } from '../../template/diagnostics/report';
 import { typeOf } from '../../template/model/attributes';
 import { ElementEntry } from '../../template/model/entry';
-import { Edits } from '../members/member';
 import { Namespace } from '../members/namespace';
 import { setOrDelete } from './edit-maps';
 import { Masks, withPlainErrors } from './masks';
-import { Snapshot } from './snapshot';
-import { RenderBoth, stateEdits } from './state-edits';
+import { StateEdits } from './state-edits';
 import { copyReservedKeys, withoutReservedKeys } from './unknown-keys';
 
 /** Watches the fields that hold a resource's properties. */
-export function fieldEdits(resource: CfnResource, entry: ElementEntry, namespace: Namespace): Edits {
-  const snapshot = new Snapshot(() => editableFieldsOf(resource), entry);
-  const render: RenderBoth<DataMap> = (baseFields, fields, resolve) => {
-    const base = renderProperties(resource, asMap(resolve(baseFields)));
-    const now = renderProperties(resource, asMap(resolve(fields)));
+export class FieldEdits extends StateEdits<DataMap> {
+  /** Synthesis asks twice, to find references and to write the template, and most often with the same fields. */
+  private firstAnswer?: { readonly fields: DataMap[]; readonly nodes: [unknown, unknown] };
+
+  constructor(
+    private readonly resource: CfnResource,
+    entry: ElementEntry,
+    namespace: Namespace,
+  ) {
+    super(definedValues(editableFieldsOf(resource)), entry, namespace);
+  }
+
+  touchesProperty(name: string): boolean {
+    const isChanged = ([field, value]: [string, unknown]): boolean => !sameData(value, this.base[field]);
+    return Object.entries(this.read())
+      .filter(isChanged)
+      .some(([field]) => comparableName(field) === comparableName(name));
+  }
+
+  protected read(): DataMap {
+    return editableFieldsOf(this.resource);
+  }
+
+  protected render(resolve: (value: unknown) => unknown): [unknown, unknown] {
+    const [{ base, firstAnswer }, now] = [this, this.read()];
+    const fields = [withoutUnchanged(base, now), withoutUnchanged(now, base)].map((each) => asMap(resolve(each)));
+    this.firstAnswer = undefined;
+    if (firstAnswer !== undefined && sameData(firstAnswer.fields, fields)) return firstAnswer.nodes;
+    this.firstAnswer = { fields, nodes: this.nodesFor(fields) };
+    return this.firstAnswer.nodes;
+  }
+
+  private nodesFor([baseFields = {}, fields = {}]: DataMap[]): [unknown, unknown] {
+    const { resource, entry, namespace } = this;
+    const now = render(resource, fields);
+    // If code has only added fields, the blanks are all that was there before.
+    const base = Object.values(baseFields).every(isBlank)
+      ? { properties: definedValues(now.properties, (value) => (isBlank(value) ? value : undefined)), dropped: 0 }
+      : render(resource, baseFields);
     if (now.dropped > base.dropped) {
       const message = `code gives '${entry.name}' a key that its class doesn't know, and the class leaves it out; check the key's case, or use addPropertyOverride`;
       namespace.report.add('EDIT_IGNORED', keyOf(entry.place), message);
     }
-    const edited = withLateTypes(
-      withTidyTags(resource, now.properties, base.properties),
-      base.properties,
-      entry,
-      namespace.report,
-    );
+    const tidied = withTidyTags(resource, now.properties, base.properties);
+    const edited = withLateTypes(tidied, base.properties, entry, namespace.report);
     // The type tells where names are plain text.
-    const Type = resource.cfnResourceType;
-    return [
-      { Type, Properties: base.properties },
-      { Type, Properties: edited },
-    ];
-  };
-  const touchesProperty = (name: string): boolean =>
-    Object.entries(snapshot.read()).some(
-      ([field, value]) => comparableName(field) === comparableName(name) && !sameData(value, snapshot.base[field]),
-    );
-  return { ...stateEdits(snapshot, entry, namespace, render), touchesProperty };
+    const nodeWith = (Properties: DataMap): unknown => ({ Type: resource.cfnResourceType, Properties });
+    return [nodeWith(base.properties), nodeWith(edited)];
+  }
 }
 
-/** The class's rendering of resolved fields, and how many values it left out. */
-function renderProperties(resource: CfnResource, fields: DataMap): { properties: DataMap; dropped: number } {
+/** The fields, with a blank for each that is the same in `other`, and so left to the source. A date takes no blank. */
+function withoutUnchanged(fields: DataMap, other: DataMap): DataMap {
+  return definedValues(fields, (value, field) =>
+    !(value instanceof Date) && sameData(value, other[field]) ? Masks.BLANK : value,
+  );
+}
+
+function isBlank(value: unknown): boolean {
+  return sameData(value, Masks.BLANK);
+}
+
+/** A class has a key for each of its properties, and few of them are set. */
+function definedValues(map: DataMap, change: (value: unknown, key: string) => unknown = (same) => same): DataMap {
+  const result: DataMap = {};
+  for (const key in map) if (map[key] !== undefined) result[key] = change(map[key], key);
+  return result;
+}
+
+interface Rendering {
+  readonly properties: DataMap;
+  /** How many values the class left out. */
+  readonly dropped: number;
+}
+
+function render(resource: CfnResource, fields: DataMap): Rendering {
   // A class would refuse tags that a template may have, such as one with no value.
   const tagField = tagAccessOf(resource)?.manager.tagPropertyName;
-  const properties = {
-    ...withPlainErrors(() =>
-      renderFields(resource, tagField === undefined ? fields : { ...fields, [tagField]: Masks.BLANK }),
-    ),
-  };
+  const given = tagField === undefined ? fields : { ...fields, [tagField]: Masks.BLANK };
+  const properties = definedValues(withPlainErrors(() => renderFields(resource, given)));
   if (tagField !== undefined) {
     const tags = fields[tagField];
     setOrDelete(properties, upperFirst(tagField), isList(tags) ? recaseKeys(tags, upperFirst) : tags);

@@ -1,11 +1,11 @@
 import { asMap, isList, isMap, Path, sameData, valueAt } from '../../template/data/data';
 import { isDataMap } from '../../template/language/intrinsics';
-import { editMaps, Refuse, setOrDelete } from './edit-maps';
+import { editMaps, setOrDelete } from './edit-maps';
 import { findRewritten, pairItems } from './pair-items';
 import { hasReservedKey, sharesReservedKey } from './unknown-keys';
 
 export interface MergeHost {
-  readonly refuse: Refuse;
+  refuse(path: Path): never;
   /** Called with the path of a list item that code has written anew without its unknown keys. */
   warnOfRewrite(path: Path): void;
 }
@@ -31,12 +31,17 @@ export function merge(source: unknown, base: unknown, now: unknown, host: MergeH
   // A map with the unknown keys of another place was moved here, and takes on nothing of what was here.
   if (hasReservedKey(now) && !sharesReservedKey(base, now)) return now;
   const before = asMap(base);
-  return editMaps(source, path, host.refuse, (map) => {
-    const merged = { ...map };
-    for (const key of new Set([...Object.keys(before), ...Object.keys(now)])) {
-      const value = merge(valueAt(map, key), valueAt(before, key), valueAt(now, key), host, [...path, key]);
-      setOrDelete(merged, key, value);
-    }
-    return merged;
-  });
+  return editMaps(
+    source,
+    path,
+    (at) => host.refuse(at),
+    (map) => {
+      const merged = { ...map };
+      for (const key of new Set([...Object.keys(before), ...Object.keys(now)])) {
+        const value = merge(valueAt(map, key), valueAt(before, key), valueAt(now, key), host, [...path, key]);
+        setOrDelete(merged, key, value);
+      }
+      return merged;
+    },
+  );
 }

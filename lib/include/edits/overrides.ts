@@ -2,13 +2,12 @@ import { CfnResource } from 'aws-cdk-lib';
 import { Container, containerExpectation } from '../../cdk/classes/expectations';
 import { tagAccessOf, tagFormatOf } from '../../cdk/classes/tag-access';
 import { interceptOverrides, overridesOf } from '../../cdk/internals/elements';
-import { heldBy } from '../../cdk/patching/held-by';
 import { isList, isMap, isScalar, Path, sameData, startsWith, valueAt, withValueAt } from '../../template/data/data';
 import { below } from '../../template/diagnostics/place';
 import { Report } from '../../template/diagnostics/report';
 import { choiceOf, isDataMap, isFunctionKey } from '../../template/language/intrinsics';
 import { ElementEntry } from '../../template/model/entry';
-import { Edits } from '../members/member';
+import { Edits, Resolve } from '../members/member';
 import { applyOverride, Override, OverrideHost } from './apply-override';
 import { refusalFor } from './edit-maps';
 import { Masks } from './masks';
@@ -17,33 +16,55 @@ import { Masks } from './masks';
  * Keeps a log of a resource's overrides, and replays it on the merged node. So they reach what the class doesn't
  * know, and count list items as written.
  */
-export function overrideEdits(resource: CfnResource, entry: ElementEntry, report: Report): Edits {
-  const log = heldBy<Override[]>(resource, []);
-  interceptOverrides(resource, (path, value) => log.push({ path, value }));
-  const host: OverrideHost = {
-    refuse: refusalFor(entry),
-    containerAt: (path) => containerAt(resource, path),
-    warn: (path, message) =>
-      report.add('UNCLEAR_OVERRIDE', below(entry.place, ...path), `in '${entry.name}', ${message}`),
-  };
-  return {
-    exist: () => log.length > 0,
-    touchesProperty: (name) => valueAt(overridesOf(resource), 'Properties', name) !== undefined,
-    applyTo(node, resolve) {
-      const masks = new Masks(entry);
-      const keepingDeletions = (value: unknown): unknown => resolve(value, { removeEmpty: false });
+export class OverrideEdits implements Edits, OverrideHost {
+  private readonly log: Override[] = [];
+
+  constructor(
+    private readonly resource: CfnResource,
+    private readonly entry: ElementEntry,
+    private readonly report: Report,
+  ) {
+    interceptOverrides(resource, (path, value) => this.log.push({ path, value }));
+  }
+
+  exist(): boolean {
+    return this.log.length > 0;
+  }
+
+  touchesProperty(name: string): boolean {
+    return valueAt(overridesOf(this.resource), 'Properties', name) !== undefined;
+  }
+
+  applyTo(node: unknown, resolve: Resolve): unknown {
+    const masks = new Masks(this.entry);
+    const keepingDeletions = (value: unknown): unknown => resolve(value, { removeEmpty: false });
+    const resolved = this.log.map(({ path, value }) => ({
+      path: path.map((step) => String(resolve(step))),
       // Between the two passes, the unknown keys of a map that came from a field are put back into it.
-      const resolveValue = (value: unknown): unknown =>
-        keepingDeletions(masks.show(keepingDeletions(masks.hide(value))));
-      const resolved = log.map(({ path, value }) => ({
-        path: path.map((step) => String(resolve(step))),
-        value: resolveValue(value),
-      }));
-      const edited = inForce(resolved, node, host).reduce((result, each) => applyOverride(result, each, host), node);
-      // This closes the gaps of deleted items, which made later indices count as written.
-      return resolve(edited) as unknown;
-    },
-  };
+      value: keepingDeletions(masks.show(keepingDeletions(masks.hide(value)))),
+    }));
+    const edited = inForce(resolved, node, this).reduce((result, each) => applyOverride(result, each, this), node);
+    // This closes the gaps of deleted items, which made later indices count as written.
+    return resolve(edited);
+  }
+
+  refuse(path: Path): never {
+    return refusalFor(this.entry)(path);
+  }
+
+  warn(path: Path, message: string): void {
+    this.report.add('UNCLEAR_OVERRIDE', below(this.entry.place, ...path), `in '${this.entry.name}', ${message}`);
+  }
+
+  containerAt(path: Path): Container {
+    const [attribute, ...inside] = path;
+    if (sameData(path, ['DependsOn']) || isFunctionKey(path.at(-1))) return 'list';
+    if (attribute !== 'Properties') return 'unknown';
+    const tags = tagAccessOf(this.resource);
+    if (tags !== undefined && sameData(inside, [tags.property]))
+      return tagFormatOf(tags.manager) === 'map' ? 'map' : 'list';
+    return containerExpectation(this.resource.cfnResourceType, inside);
+  }
 }
 
 /** The log without what later calls have undone, as they do on any L1. */
@@ -85,14 +106,4 @@ function keysAlong(value: unknown, [step, ...rest]: readonly string[]): string[]
 function blocksPath(given: unknown, written: unknown, later: Override): boolean {
   const hasWayIn = isList(written) || isDataMap(written) || choiceOf(written) !== undefined;
   return !isMap(given) && (hasWayIn || (isScalar(given) && later.value === undefined));
-}
-
-function containerAt(resource: CfnResource, path: Path): Container {
-  const [attribute, ...inside] = path;
-  if (sameData(path, ['DependsOn']) || isFunctionKey(path.at(-1))) return 'list';
-  if (attribute !== 'Properties') return 'unknown';
-  const tags = tagAccessOf(resource);
-  if (tags !== undefined && sameData(inside, [tags.property]))
-    return tagFormatOf(tags.manager) === 'map' ? 'map' : 'list';
-  return containerExpectation(resource.cfnResourceType, inside);
 }

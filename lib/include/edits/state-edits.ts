@@ -1,37 +1,58 @@
+import { TemplateToken } from '../../cdk/tokens/template-token';
+import { Path, replaceData, sameData } from '../../template/data/data';
 import { below } from '../../template/diagnostics/place';
+import { templateError } from '../../template/diagnostics/report';
 import { ElementEntry } from '../../template/model/entry';
-import { Edits } from '../members/member';
+import { Edits, Resolve } from '../members/member';
 import { Namespace } from '../members/namespace';
 import { refusalFor } from './edit-maps';
 import { Masks } from './masks';
 import { merge, MergeHost } from './merge';
-import { Snapshot } from './snapshot';
 
-/** Renders a construct's state, before any edit and now, as nodes. `resolve` leaves the template's tokens masked. */
-export type RenderBoth<T> = (base: T, now: T, resolve: (value: unknown) => unknown) => [unknown, unknown];
+/**
+ * Edits that show as a difference between a construct's state and a copy from before any edit. Comparing the two,
+ * unresolved, is far cheaper than rendering them.
+ */
+export abstract class StateEdits<T> implements Edits, MergeHost {
+  protected readonly base: T;
+  private readonly tokens: TemplateToken[] = [];
 
-/** Edits that show as a difference between a snapshot and the state that it was taken of. */
-export function stateEdits<T>(
-  snapshot: Snapshot<T>,
-  entry: ElementEntry,
-  namespace: Namespace,
-  render: RenderBoth<T>,
-): Edits {
-  const host: MergeHost = {
-    refuse: refusalFor(entry),
-    warnOfRewrite(path) {
-      const message = `code writes this item of '${entry.name}' anew, without the keys that its L1 class can't hold; to keep them, spread the item or use an override`;
-      namespace.report.add('EDIT_IGNORED', below(entry.place, ...path), message);
-    },
-  };
-  return {
-    exist: () => snapshot.hasChanged,
-    applyTo(node, resolve) {
-      const masks = new Masks(entry);
-      const [base, now] = render(snapshot.base, snapshot.read(), (value) => resolve(masks.hide(value))).map(
-        (rendered) => namespace.renamedInText(entry, rendered),
-      );
-      return resolve(masks.show(merge(node, base, now, host))) as unknown;
-    },
-  };
+  constructor(
+    initial: T,
+    protected readonly entry: ElementEntry,
+    protected readonly namespace: Namespace,
+  ) {
+    this.base = replaceData(initial, (part) => {
+      if (part instanceof TemplateToken) this.tokens.push(part);
+      return part instanceof Date ? new Date(part) : undefined;
+    }) as T;
+  }
+
+  protected abstract read(): T;
+
+  /** The state before any edit and now, as nodes. `resolve` leaves the template's tokens masked. */
+  protected abstract render(resolve: (value: unknown) => unknown): [unknown, unknown];
+
+  exist(): boolean {
+    const scribbled = this.tokens.find((token) => token.isScribbledOn);
+    if (scribbled === undefined) return !sameData(this.base, this.read());
+    const message = `code sets '${Object.keys(scribbled).at(-1)}' on a value of '${this.entry.name}' that is a token, not a map; assign the whole value, or use an override`;
+    throw templateError('EDIT_NOT_APPLICABLE', this.entry.place, message);
+  }
+
+  applyTo(node: unknown, resolve: Resolve): unknown {
+    const masks = new Masks(this.entry);
+    const rendered = this.render((value) => resolve(masks.hide(value)));
+    const [base, now] = rendered.map((each) => this.namespace.renamedInText(this.entry, each));
+    return resolve(masks.show(merge(node, base, now, this)));
+  }
+
+  refuse(path: Path): never {
+    return refusalFor(this.entry)(path);
+  }
+
+  warnOfRewrite(path: Path): void {
+    const message = `code writes this item of '${this.entry.name}' anew, without the keys that its L1 class can't hold; to keep them, spread the item or use an override`;
+    this.namespace.report.add('EDIT_IGNORED', below(this.entry.place, ...path), message);
+  }
 }

@@ -31,7 +31,7 @@ import {
 import { typeOf } from '../../template/model/attributes';
 import { ElementEntry } from '../../template/model/entry';
 import { isSamType } from '../../template/sam/schema';
-import { Edits } from '../members/member';
+import { Edits, Resolve } from '../members/member';
 import { Namespace } from '../members/namespace';
 import { editMapsAt, refusalFor } from './edit-maps';
 import { acceptedBySam } from './sam-tags';
@@ -41,23 +41,32 @@ import { TagEdit } from './tag-edit';
  * Applies a tag manager's changes, which is what `Tags.of` makes, to the tags that the field has come to. Those keep
  * their order; new ones go last, and into each branch of an `Fn::If`.
  */
-export function tagEdits(resource: CfnResource, manager: TagManager, entry: ElementEntry, namespace: Namespace): Edits {
-  return {
-    exist: () => hasTagChanges(manager),
-    applyTo(node, resolve) {
-      const [format, property, refuse] = [tagFormatOf(manager), upperFirst(manager.tagPropertyName), refusalFor(entry)];
-      const asked = [...tagChangesOf(manager)].map(([key, change]) => ({
-        key,
-        tag: change.tag && asMap(resolve(itemFor(change.tag, format))),
-        isStrong: outranksField(resource, change),
-      }));
-      const changes = isSamType(typeOf(entry)) ? acceptedBySam(asked, node, entry, namespace) : asked;
-      const refuseTags = (): never => refuse(['Properties', property]);
-      return editMapsAt(node, ['Properties'], refuse, (map) =>
-        asMap(withValueAt(map, [property], changeTags(map[property], changes, format, refuseTags))),
-      );
-    },
-  };
+export class TagEdits implements Edits {
+  constructor(
+    private readonly resource: CfnResource,
+    private readonly manager: TagManager,
+    private readonly entry: ElementEntry,
+    private readonly namespace: Namespace,
+  ) {}
+
+  exist(): boolean {
+    return hasTagChanges(this.manager);
+  }
+
+  applyTo(node: unknown, resolve: Resolve): unknown {
+    const { resource, manager, entry, namespace } = this;
+    const [format, property, refuse] = [tagFormatOf(manager), upperFirst(manager.tagPropertyName), refusalFor(entry)];
+    const asked = [...tagChangesOf(manager)].map(([key, change]) => ({
+      key,
+      tag: change.tag && asMap(resolve(itemFor(change.tag, format))),
+      isStrong: outranksField(resource, change),
+    }));
+    const changes = isSamType(typeOf(entry)) ? acceptedBySam(asked, node, entry, namespace) : asked;
+    const refuseTags = (): never => refuse(['Properties', property]);
+    return editMapsAt(node, ['Properties'], refuse, (map) =>
+      asMap(withValueAt(map, [property], changeTags(map[property], changes, format, refuseTags))),
+    );
+  }
 }
 
 function itemFor({ key, value, applyToLaunchedInstances }: ManagedTag, format: TagFormat): DataMap {

@@ -3,6 +3,7 @@ import { IConstruct } from 'constructs';
 import { logicalIdOf, replaceFragment } from '../../cdk/internals/elements';
 import { verbatim } from '../../cdk/tokens/verbatim';
 import { isInTree } from '../../cdk/tree/construct-tree';
+import { asMap, isEmptyMap, valueAt, withoutKeys } from '../../template/data/data';
 import { protectKey } from '../../template/data/keys';
 import { ElementEntry } from '../../template/model/entry';
 import { resourceOf } from '../plan/externals';
@@ -14,6 +15,19 @@ export interface Edits {
   touchesProperty?(name: string): boolean;
   /** Patches a resolved node. */
   applyTo(node: unknown, resolve: Resolve): unknown;
+}
+
+/** Changes that are made at each emission, in order. */
+export class Additions implements Edits {
+  readonly changes: Edits['applyTo'][] = [];
+
+  exist(): boolean {
+    return this.changes.length > 0;
+  }
+
+  applyTo(source: unknown, resolve: Resolve): unknown {
+    return this.changes.reduce((node, change) => change(node, resolve), source);
+  }
 }
 
 /** The construct ID of an included resource's L2. It is part of the logical IDs of all that the L2 generates. */
@@ -37,10 +51,10 @@ export class Member {
   /** The constructs that stood for the element before the present one. */
   readonly formerElements: CfnElement[] = [];
   /** What L2s have added to the element. It applies after the fields and before the overrides. */
-  readonly additions: Edits[] = [];
+  additions = new Additions();
   /** Whether any emission so far has had an edit in it. */
   wasEdited = false;
-  private readonly layers: Edits[] = [];
+  private layers: Edits[] = [];
 
   constructor(
     readonly entry: ElementEntry,
@@ -48,26 +62,28 @@ export class Member {
     private readonly host: MemberHost,
   ) {}
 
-  /** Adds a layer of edits, and makes the current element emit the source with all layers applied. */
-  watch(edits: Edits): void {
+  /** Adds layers of edits, and makes the current element emit the source with all layers applied. */
+  watch(...layers: Edits[]): void {
     const { element } = this;
-    this.layers.push(edits);
-    const body = { resolve: (context: IResolveContext): unknown => this.body(context) };
+    this.layers = this.layers.concat(layers);
     replaceFragment(element, () => {
       if (this.isDuplicate) return {};
+      const body = { resolve: (context: IResolveContext): unknown => this.body(context) };
       const id = logicalIdOf(element);
       // The stack would find `constructor` in its section already.
       return { [this.entry.section]: { [id in Object.prototype ? protectKey(id) : id]: body } };
     });
   }
 
-  node(resolve: Resolve): unknown {
-    const source = this.host.renamed(this.entry);
-    const touched = this.layers.filter((edits) => edits.exist());
-    this.wasEdited ||= touched.length > 0;
-    return touched.length === 0
-      ? source
-      : touched.reduce<unknown>((node, edits) => edits.applyTo(node, resolve), resolve(source));
+  node(resolve: Resolve, touched = this.touchedLayers()): unknown {
+    const renamed = this.host.renamed(this.entry);
+    if (touched.length === 0) return renamed;
+    this.wasEdited = true;
+    const source: unknown = resolve(renamed);
+    const node = touched.reduce((edited, edits) => edits.applyTo(edited, resolve), source);
+    const isEmptied = (key: string): boolean => isEmptyMap(valueAt(node, key)) && !isEmptyMap(valueAt(source, key));
+    const emptied = this.entry.section === 'Resources' ? ['Properties', 'Metadata'].filter(isEmptied) : [];
+    return emptied.length === 0 ? node : withoutKeys(asMap(node), emptied);
   }
 
   /** The node as it would be emitted now. */
@@ -97,13 +113,14 @@ export class Member {
 
   private body(context: IResolveContext): unknown {
     const { host } = this;
-    if (host.holdsTokens || this.isTouched) return this.node(context.resolve.bind(context));
+    const touched = this.touchedLayers();
+    if (host.holdsTokens || touched.length > 0) return this.node(context.resolve.bind(context), touched);
     // The CDK's search for references has nothing to find in an untouched source.
     if (context.preparing) return undefined;
     return verbatim(context, host.renamed(this.entry), host.isAssembling ? 2 : 1);
   }
 
-  private get isTouched(): boolean {
-    return this.layers.some((edits) => edits.exist());
+  private touchedLayers(): Edits[] {
+    return this.layers.filter((edits) => edits.exist());
   }
 }

@@ -1,5 +1,4 @@
 import { realpathSync } from 'node:fs';
-import { isAbsolute, relative } from 'node:path';
 import { Stack } from 'aws-cdk-lib';
 import { checkLocalFiles, LocalFile } from '../../template/checks/local-files';
 import { isList } from '../../template/data/data';
@@ -8,7 +7,7 @@ import { below, keyOf } from '../../template/diagnostics/place';
 import { Report, throwIfErrors } from '../../template/diagnostics/report';
 import { typeOf } from '../../template/model/attributes';
 import { ElementEntry, isResource } from '../../template/model/entry';
-import { findPathProperties, PathProperty } from '../../template/model/local-paths';
+import { fileNamedBy, findPathProperties, PathProperty } from '../../template/model/local-paths';
 import { INCLUDE } from '../../template/model/transforms';
 import { deployedType } from '../../template/sam/table';
 import { checkInterface } from './child-interface';
@@ -32,10 +31,13 @@ export interface PlanTree extends Plan {
   readonly children: ReadonlyMap<string, PlanTree>;
 }
 
-/** Reads and checks a whole tree of templates, and throws all their faults at once. */
+/** Each plan by its own copy of the props. */
+const plans = new WeakMap<CfnIncludeProps, PlanTree>();
+
+/** Reads and checks a whole tree of templates, and throws all their faults at once. A plan's `props` give that plan. */
 export function planTree(props: CfnIncludeProps, stack?: Stack): PlanTree {
   const reports: Report[] = [];
-  const tree = plan({ ...props }, [], reports, stack);
+  const tree = plans.get(props) ?? plan({ ...props }, [], reports, stack);
   throwIfErrors(reports);
   return tree as PlanTree;
 }
@@ -83,21 +85,28 @@ function plan(
     ({ entry, upload }) => !(upload === 'template' && isResource(entry) && named.has(entry.name)),
   );
   const files = props.packageLocalFiles ? checkLocalFiles(own, unclaimed, report) : [];
-  for (const { entry, place, value, absolutePath } of files.filter(({ upload }) => upload === 'template')) {
-    if (!isResource(entry)) continue;
-    if (lineage.includes(realpathSync(absolutePath))) {
-      report.add(
-        'NESTING_CYCLE',
-        place,
-        `'${value}' is this template or one that it is nested in, so the nesting would never end`,
-      );
-      continue;
-    }
-    const { expandLoops, allowCyclicalReferences } = props;
-    const templateFile = isAbsolute(place.source.file) ? absolutePath : relative('.', absolutePath);
+  const { expandLoops, allowCyclicalReferences } = props;
+  for (const [entry, templateFile] of childFiles(files, lineage, report))
     load(entry, inherit(own, { templateFile, expandLoops, allowCyclicalReferences }));
-  }
-  return { ...own, pathProperties, localFiles: files.filter(({ upload }) => upload !== 'template'), children };
+  const tree = { ...own, pathProperties, localFiles: files.filter(({ upload }) => upload !== 'template'), children };
+  plans.set(props, tree);
+  return tree;
+}
+
+/** The stack resources whose templates are among the files. `lineage` has the real paths of the parent and of its own. */
+export function childFiles(
+  files: readonly LocalFile[],
+  lineage: readonly string[],
+  report: Report,
+): [ElementEntry, string][] {
+  return files.flatMap((file): [ElementEntry, string][] => {
+    const { entry, place, value, upload, absolutePath } = file;
+    if (upload !== 'template' || !isResource(entry)) return [];
+    if (!lineage.includes(realpathSync(absolutePath))) return [[entry, fileNamedBy(file)]];
+    const message = `'${value}' is this template or one that it is nested in, so the nesting would never end`;
+    report.add('NESTING_CYCLE', place, message);
+    return [];
+  });
 }
 
 /** A lone text would be taken for a list of its characters. */

@@ -171,7 +171,7 @@ export class WrappedResource {
     this.expectIncluded();
     const refuse = refusalFor(this.member.entry);
     change(this.node(), (value): unknown => resolveEarly(this.resource, value), refuse);
-    this.member.additions.push({ exist: () => true, applyTo: (node, resolve) => change(node, resolve, refuse) });
+    this.member.additions.changes.push((node, resolve) => change(node, resolve, refuse));
   }
 
   /** After a replacement, what the template says of the resource no longer holds. */

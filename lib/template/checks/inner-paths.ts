@@ -1,16 +1,15 @@
 // A snippet, or a template that is no nested stack, is uploaded as it is. Nothing packages the paths inside it.
-import { isAbsolute, relative } from 'node:path';
 import { asMap, DataMap, isMap, Path, startsWith, valueAt, withoutKeys, withValueAt } from '../data/data';
 import { Report } from '../diagnostics/report';
 import { nameOf } from '../model/entry';
-import { findPathProperties, isLocal, PathProperty } from '../model/local-paths';
+import { fileNamedBy, findPathProperties, isLocal, PathProperty } from '../model/local-paths';
 import { Template } from '../model/template';
 import { readFile } from '../parse/read';
 
-export function warnOfInnerPaths(outer: PathProperty, absolutePath: string, report: Report): void {
+export function warnOfInnerPaths(outer: PathProperty, report: Report): void {
   if (outer.upload !== 'snippet' && outer.upload !== 'stackless-template') return;
   const faults = new Report();
-  const document = readFile(isAbsolute(outer.place.source.file) ? absolutePath : relative('.', absolutePath), faults);
+  const document = readFile(fileNamedBy(outer), faults);
   if (document === undefined) {
     const [{ line, message } = { line: 0, message: '' }] = faults.errors;
     const cause = line > 0 ? `line ${line}: ${message}` : message;

@@ -21,7 +21,7 @@ export interface LocalFile extends PathProperty {
 export function checkLocalFiles(checked: Checked, properties: readonly PathProperty[], report: Report): LocalFile[] {
   warnOfBuilds(checked, report);
   const files = properties.filter(isLocal).flatMap((property) => localFile(property, checked, report) ?? []);
-  for (const file of files) warnOfInnerPaths(file, file.absolutePath, report);
+  for (const file of files) warnOfInnerPaths(file, report);
   return files;
 }
 

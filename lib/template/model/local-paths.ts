@@ -1,3 +1,4 @@
+import { isAbsolute, relative, resolve } from 'node:path';
 import { asList, asMap, asText, findAt, isScalar, Path, valueAt } from '../data/data';
 import { looksLikeToken } from '../data/token-text';
 import { below, Place } from '../diagnostics/place';
@@ -103,6 +104,12 @@ export function isLocal({ value, upload }: PathProperty): boolean {
   if (value === '' || /^[a-z][a-z\d+]*:\/\/|\{\{resolve:/i.test(value) || looksLikeToken(value)) return false;
   // An image is remote if its name starts with a registry's host.
   return upload !== 'image' || !/^[\w-]+(\.[\w-]+)+(:\d+)?\//.test(value);
+}
+
+/** The file that a local path names, for reading and for messages. It is relative if the template's own name is. */
+export function fileNamedBy({ place: { source }, value }: PathProperty): string {
+  const absolutePath = resolve(source.directory, value);
+  return isAbsolute(source.file) ? absolutePath : relative('.', absolutePath);
 }
 
 /** The map that packaging makes of an `s3://` address, for a property that takes no address. */

@@ -8,7 +8,7 @@ import { SAM_PREFIX } from './schema';
 /** What follows the ID of a connector in those of its resources. */
 export const CONNECTOR_SUFFIX = '(Policy|QueuePolicy|TopicPolicy|(Read|Write)LambdaPermission)(Destination\\d+)?';
 
-const OPERATOR = { givenBy: 'OperatorRole', suffix: 'OperatorRole' };
+const OPERATED = { role: { givenBy: 'OperatorRole', suffix: 'OperatorRole' }, refusesTag: refusesReservedTag };
 
 const ROWS: Record<string, SamRow> = {
   Api: REST_API,
@@ -18,7 +18,7 @@ const ROWS: Record<string, SamRow> = {
     refusesTag: refusesReservedTag,
     updates: { renamed: { Location: 'TemplateURL' } },
   },
-  CapacityProvider: { becomes: 'AWS::Lambda::CapacityProvider', role: OPERATOR },
+  CapacityProvider: { becomes: 'AWS::Lambda::CapacityProvider', ...OPERATED },
   Connector: { suffixes: () => [CONNECTOR_SUFFIX], moved: /^/ },
   Function: FUNCTION,
   GraphQLApi: GRAPHQL_API,
@@ -33,8 +33,9 @@ const ROWS: Record<string, SamRow> = {
     becomes: 'AWS::Lambda::MicrovmImage',
     role: { givenBy: 'BuildRoleArn', suffix: 'BuildRole' },
     files: [['CodeUri', 'zip', 'uri']],
+    refusesTag: refusesReservedTag,
   },
-  NetworkConnector: { becomes: 'AWS::Lambda::NetworkConnector', role: OPERATOR },
+  NetworkConnector: { becomes: 'AWS::Lambda::NetworkConnector', ...OPERATED },
   SimpleTable: { becomes: 'AWS::DynamoDB::Table', updates: { renamed: { PrimaryKey: 'KeySchema' } } },
   StateMachine: STATE_MACHINE,
   WebFunction: {

@@ -13,6 +13,7 @@ from cfnlint.decode import decode_str
 from cfnlint.template import Template
 from cfnlint.template.transforms._language_extensions import language_extension
 from samtranslator.parser.parser import Parser
+from samtranslator.plugins.globals.globals_plugin import GlobalsPlugin
 from samtranslator.translator.translator import Translator
 
 LOCATIONS = ("CodeUri", "ContentUri", "DefinitionUri", "SchemaUri")
@@ -61,5 +62,11 @@ def translate(template):
     return {"names": list(translated["Resources"]), "resources": translated["Resources"]}
 
 
-request = json.load(sys.stdin)
-json.dump({"expand": [expand(each) for each in request["expand"]], "translate": [translate(each) for each in request["translate"]]}, sys.stdout)
+def merge(template):
+    """The resources once SAM has merged `Globals` into them, which is its first step."""
+    GlobalsPlugin().on_before_transform_template(template)
+    return template["Resources"]
+
+
+TASKS = {"expand": expand, "translate": translate, "merge": merge}
+json.dump({name: [TASKS[name](each) for each in templates] for name, templates in json.load(sys.stdin).items()}, sys.stdout)

@@ -1,4 +1,4 @@
-// Holds loop expansion against cfn-lint's, and SAM's table, names, dependencies and roles against aws-sam-translator:
+// Holds loop expansion against cfn-lint's, and SAM's table, Globals, names, dependencies and roles against aws-sam-translator:
 //   node test/external/references/run.js <python with both installed> <file or folder>...
 process.env.CDK_VALIDATION = 'false';
 const { execFileSync } = require('node:child_process');
@@ -14,6 +14,8 @@ const { readSource } = require('../../../dist/compare/source-template');
 const { isTextSite } = require('../../../dist/template/names/name-use');
 const { usesIn } = require('../../../dist/template/names/names');
 const { samEdges } = require('../../../dist/template/checks/sam-edges');
+const { propertiesWithGlobals } = require('../../../dist/template/sam/globals');
+const { SAM_TYPES } = require('../../../dist/template/sam/table');
 const { synthesized } = require('../linter');
 
 // Templates that SAM itself refuses, and that are therefore left out.
@@ -32,6 +34,7 @@ const serverless = templates.filter(({ root }) => [root.Transform].flat().includ
 const bounded = serverless.map(({ file }) => withBoundary(file));
 const input = JSON.stringify({
   expand: looped.map(({ root }) => root),
+  merge: serverless.map(({ root }) => root),
   translate: [...serverless, ...bounded].map(({ root }) => root),
 });
 const answer = JSON.parse(execFileSync(python, [path.join(__dirname, 'reference.py')], { input, maxBuffer: 1 << 28 }));
@@ -97,9 +100,30 @@ function tableFaults({ table }, generated) {
   return [
     ...(isDeepStrictEqual(table, generated) ? [] : ['it is out of date; see scripts/generate-sam-resources.py']),
     ...Object.keys(generated.types)
+      .filter((type) => !SAM_TYPES.has(type))
+      .map((type) => `${type} has no row`),
+    ...Object.keys(generated.types)
       .filter((type) => !tried.has(type))
       .map((type) => `no template has an ${type}`),
   ];
+}
+
+/** A layer's ID gains a hash, and a connector keeps none. */
+function typeFaults({ root }, { resources }) {
+  const typeOf = (id) =>
+    (resources[id] ?? Object.entries(resources).find(([name]) => name.slice(0, -10) === id)?.[1])?.Type;
+  return Object.entries(root.Resources)
+    .filter(([id, { Type }]) => SAM_TYPES.has(Type) && SAM_TYPES.get(Type).becomes !== typeOf(id))
+    .map(([id]) => `${id} becomes ${typeOf(id)}`);
+}
+
+function globalsFaults({ root }, merged) {
+  const samResources = Object.entries(root.Resources).filter(([, { Type }]) => SAM_TYPES.has(Type));
+  return samResources.flatMap(([id, node]) =>
+    differences(merged[id].Properties ?? {}, propertiesWithGlobals(node, root.Globals ?? {}), undefined, [id]).map(
+      (each) => JSON.stringify(each),
+    ),
+  );
 }
 
 function refusalFaults({ file }, { error }) {
@@ -165,6 +189,12 @@ report('translation', answered, refusalFaults);
 const samTable = { file: 'schema/sam-resources.json', table: require('../../../schema/sam-resources.json') };
 const generator = path.join(__dirname, '../../../scripts/generate-sam-resources.py');
 report('table', [[samTable, JSON.parse(execFileSync(python, [generator]))]], tableFaults);
+report('types', translated, typeFaults);
+report(
+  'Globals',
+  serverless.map((template, index) => [template, answer.merge[index]]),
+  globalsFaults,
+);
 report('names', translated, nameFaults);
 report('references', translated, referenceFaults);
 report('dependencies', translated, edgeFaults);
