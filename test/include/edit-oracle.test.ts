@@ -261,17 +261,25 @@ function withoutEmpty(value: any): any {
   return isList(value) ? entries.map(([, item]) => item) : Object.fromEntries(entries);
 }
 
+/** The share of trials that may end in a refusal. Without a bound, refusing every edit would pass. */
+const MOST_REFUSED = 0.02;
+
 test.each(HAND_WRITTEN.map((sample) => [sample.l1Class.CFN_RESOURCE_TYPE_NAME, sample]))('%s', (_, sample) => {
   const source = handWritten(sample, undefined, []);
+  const counts = { trials: 0, refused: 0 };
   const law = fc.property(stepsOf(Object.keys(EDITS)), (steps) => {
     const expected = outcome(() => handWritten(sample, source.Resources.A.Properties, steps));
     const actual = outcome(() => included(sample, source, steps));
+    counts.trials++;
+    if (actual === 'EDIT_NOT_APPLICABLE') counts.refused++;
     // An index where no list is gives a plain L1 a map keyed by it, and a key where a list is gets lost there.
-    // Those differ on purpose, and overrides.test.ts has the right values.
-    fc.pre(!/"\d":/.test(JSON.stringify(expected)) && actual !== 'EDIT_NOT_APPLICABLE');
+    // Those differ on purpose, and overrides.test.ts has the right values. Only overrides may be refused.
+    const isRefusedOverride = actual === 'EDIT_NOT_APPLICABLE' && steps.some(({ kind }) => kind.startsWith('override'));
+    fc.pre(!/"\d":/.test(JSON.stringify(expected)) && !isRefusedOverride);
     // A map that overrides empty always goes here. A plain L1 keeps it if its class knows further keys.
     const tidy = steps.some(({ kind }) => kind.startsWith('override')) ? withoutEmpty : (same: unknown) => same;
     expect(tidy(actual)).toEqual(tidy(expected));
   });
-  fc.assert(law, { ...runs(80), maxSkipsPerRun: 1 });
+  fc.assert(law, { ...runs(80), maxSkipsPerRun: 0.25 });
+  expect(counts.refused / counts.trials).toBeLessThanOrEqual(MOST_REFUSED);
 });

@@ -110,27 +110,14 @@ function filesIn(folder: string) {
 
 function assemblyAfter(steps: string[], isInStage: boolean, withAssertions: boolean) {
   const built = build(isInStage);
-  try {
-    for (const [index, step] of steps.entries()) {
-      STEPS[step](built);
-      const assertion = index % 2 === 0 ? assertUnchanged : assertNoReplacements;
-      // An app that can't be synthesized just now must be left alone too.
-      if (withAssertions) attempt(() => assertion(built.stack, PARENT));
-    }
-    if (withAssertions) expect(filesIn(built.app.outdir)).toEqual({});
-    return filesIn(built.app.synth().directory);
-  } catch (error: any) {
-    if (error.matcherResult) throw error;
-    return error.message.split('\n')[0];
+  for (const [index, step] of steps.entries()) {
+    STEPS[step](built);
+    const assertion = index % 2 === 0 ? assertUnchanged : assertNoReplacements;
+    // The stack is not that template, so each must get as far as saying so, or find nothing to lose.
+    if (withAssertions) failureOf(() => assertion(built.stack, PARENT));
   }
-}
-
-function attempt(action: () => unknown) {
-  try {
-    action();
-  } catch {
-    // Only what it leaves behind is of interest.
-  }
+  if (withAssertions) expect(filesIn(built.app.outdir)).toEqual({});
+  return filesIn(built.app.synth().directory);
 }
 
 describe('an app synthesizes the same with its assertions as without them', () => {
@@ -164,6 +151,35 @@ describe('an app synthesizes the same with its assertions as without them', () =
       }),
       { seed: Number(process.env.FUZZ_SEED ?? 1), numRuns: Number(process.env.FUZZ_RUNS ?? 12) },
     );
+  });
+
+  test('also after one that throws halfway', () => {
+    const run = (withAssertion: boolean) => {
+      const built = build(false);
+      for (const step of ['an aspect that counts', 'an aspect that builds', 'a lazy value']) STEPS[step](built);
+      const fail = jest.fn();
+      aspect(built.other, fail);
+      if (withAssertion) {
+        fail.mockImplementationOnce(() => {
+          throw new Error('halfway');
+        });
+        expect(() => assertUnchanged(built.stack, PARENT)).toThrow('halfway');
+      }
+      return filesIn(built.app.synth().directory);
+    };
+    expect(run(true)).toEqual(run(false));
+  });
+
+  test('what an aspect notes in a weak collection is forgotten', () => {
+    const { stack, resource, output } = include({ templateFile: SHOP });
+    const [seen, counts] = [new WeakSet(), new WeakMap([[resource('Orders'), 6]])];
+    aspect(resource('Orders'), (orders) => {
+      if (!seen.has(orders)) orders.delaySeconds = counts.get(orders);
+      seen.add(orders);
+      counts.set(orders, 7);
+    });
+    assertNoReplacements(stack, SHOP);
+    expect([output().Resources.Orders.Properties.DelaySeconds, warn.mock.calls]).toEqual([6, []]);
   });
 
   test('state that can not be put back gets a warning', () => {

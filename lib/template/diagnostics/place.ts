@@ -27,7 +27,8 @@ export interface Source {
 }
 
 export function below(place: Place, ...steps: Path): Place {
-  return { source: place.source, path: [...place.path, ...steps] };
+  // Every entry keeps a path, and a spread would leave room to grow in each.
+  return { source: place.source, path: place.path.concat(steps) };
 }
 
 export function keyOf(place: Place, ...steps: Path): Place {

@@ -98,7 +98,9 @@ export class Evaluator {
   /** Blames the first of the innermost parts that are not known. */
   private whyUnknown(evaluated: unknown): string {
     const { name, argument = evaluated } = callOf(evaluated) ?? {};
-    const inner = isList(argument) ? argument.find((item) => !isKnown(item)) : undefined;
+    const inner = isList(argument)
+      ? argument.slice(0, name === 'Fn::FindInMap' ? 3 : undefined).find((item) => !isKnown(item))
+      : undefined;
     if (inner !== undefined) return this.whyUnknown(inner);
     if (name === undefined) return 'its collection is known only at deployment';
     if (name === 'Ref') {
