@@ -1,11 +1,9 @@
-import { adoptTokenObject } from '../cdk/tokens/code-values';
 import { CfnIncludeProps } from '../include/plan/props';
-import { readTemplateFile, templateIn } from '../include/plan/read-template';
+import { readMain, readTemplateFile } from '../include/plan/read-template';
 import { DataMap } from '../template/data/data';
 import { restoreKeys } from '../template/data/keys';
 import { Report, throwIfErrors } from '../template/diagnostics/report';
 import { TemplateDocument } from '../template/model/recognize';
-import { readObject, readText } from '../template/parse/read';
 
 /** A template file as CloudFormation would receive it. */
 export function readSource(file: string): TemplateDocument {
@@ -13,23 +11,8 @@ export function readSource(file: string): TemplateDocument {
 }
 
 /** The same for all that an include was given. */
-export function readSources({
-  templateFile,
-  templateBody,
-  template,
-  additionalTemplateFiles = [],
-}: CfnIncludeProps): TemplateDocument[] {
-  const readGiven = (report: Report): TemplateDocument | undefined =>
-    templateIn(
-      templateBody === undefined
-        ? readObject(template, '<template>', adoptTokenObject, report)
-        : readText(templateBody, '<templateBody>', report),
-      report,
-    );
-  return [
-    templateFile === undefined ? asReceived(readGiven) : readSource(templateFile),
-    ...additionalTemplateFiles.map(readSource),
-  ];
+export function readSources(props: CfnIncludeProps): TemplateDocument[] {
+  return [asReceived((report) => readMain(props, report)), ...(props.additionalTemplateFiles ?? []).map(readSource)];
 }
 
 function asReceived(read: (report: Report) => TemplateDocument | undefined): TemplateDocument {

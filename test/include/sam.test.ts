@@ -102,6 +102,15 @@ describe('an aspect with no class', () => {
     expect(after(sam('Function', '{PermissionsBoundary: b}'), list)).toEqual([{ PermissionsBoundary: 'b' }, []]);
   });
 
+  test('has its real turn first, also where an L2 reads the resource before synthesis', () => {
+    const visited: any[] = [];
+    const { stack, included, output } = include(WORKER);
+    aspect((node) => visited.push(node))(stack);
+    included.getFunction('R').addEnvironment('KEY', 'value');
+    output();
+    expect(visited[0]).toBe(stack);
+  });
+
   test('is unknown also if it swallows the stop, or sets a field', () => {
     const swallowing = (node: any) => {
       try {

@@ -1,4 +1,4 @@
-// Every use of something that aws-cdk-lib doesn't promise to keep. test/cdk/internals.test.ts holds each contract.
+// The internals of elements and stacks, which aws-cdk-lib doesn't promise to keep. test/cdk/internals.test.ts holds each contract.
 import { CfnElement, CfnHook, CfnResource, IResolvable, ResolutionTypeHint, Stack, Token } from 'aws-cdk-lib';
 import { Construct, IDependable } from 'constructs';
 import { asMap, copyData, DataMap, isMap } from '../../template/data/data';
@@ -124,9 +124,7 @@ export function renderFields(element: CfnResource | CfnHook, fields?: DataMap): 
 
 /** Passes what a resource renders through `change`. */
 export function interceptRendering(resource: CfnResource, change: (rendered: DataMap) => DataMap): void {
-  const internals = internalsOf(resource);
-  const render = internals.renderProperties.bind(resource);
-  internals.renderProperties = (fields) => change(render(fields));
+  const render = replaceMethod(internalsOf(resource), 'renderProperties', (fields): DataMap => change(render(fields)));
 }
 
 export function overridesOf(resource: CfnResource): DataMap {
@@ -191,10 +189,7 @@ export function logicalIdOf(element: CfnElement): string {
 
 /** Returns the function that gave an element's part of the template until now. */
 export function replaceFragment(element: CfnElement, fragment: () => unknown): () => unknown {
-  const emitter = element as unknown as Emitter;
-  const previous = emitter._toCloudFormation.bind(element);
-  emitter._toCloudFormation = fragment;
-  return previous;
+  return replaceMethod(element as unknown as Emitter, '_toCloudFormation', fragment);
 }
 
 /** The body of the one entry in a fragment such as `{ Outputs: { [id]: body } }`. */
@@ -205,9 +200,9 @@ export function bodyOf(fragment: unknown): unknown {
 
 /** Lets `compose` act before and after a stack puts its template together. */
 export function interceptTemplate(stack: Stack, compose: (assemble: () => DataMap) => unknown): void {
-  const emitter = stack as unknown as Emitter;
-  const assemble = emitter._toCloudFormation.bind(stack) as () => DataMap;
-  emitter._toCloudFormation = () => compose(assemble);
+  const assemble = replaceMethod(stack as unknown as Emitter, '_toCloudFormation', (): unknown =>
+    compose(assemble as () => DataMap),
+  );
 }
 
 /**

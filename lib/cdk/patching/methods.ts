@@ -21,7 +21,8 @@ const isUnderJsii = process.env.JSII_AGENT !== undefined;
 export function replaceMethod<T extends object, K extends keyof T & string>(owner: T, name: K, method: T[K]): T[K] {
   const own = Object.hasOwn(owner, name) ? (owner[name] as Method) : undefined;
   const prototype = Object.getPrototypeOf(owner) as Methods;
-  if (isUnderJsii) {
+  // jsii shows no method that starts with an underscore.
+  if (isUnderJsii && !name.startsWith('_')) {
     addForwarder(prototype, name);
     // An override from another language calls the class as its `super`, which must not lead back to that override.
     (method as Method)[REPLACEMENT] = own === undefined || own[REPLACEMENT];

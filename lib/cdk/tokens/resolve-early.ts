@@ -21,6 +21,10 @@ export function resolveEarly(scope: IConstruct, value: unknown): unknown {
   }
 }
 
+export function isResolvingEarly(): boolean {
+  return isEarly;
+}
+
 /** Whether a token must not be asked for its value just now. */
 export function isWithheld(token: IResolvable): boolean {
   // Newer releases put the lazy value inside a box.

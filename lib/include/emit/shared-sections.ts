@@ -50,11 +50,8 @@ export function addSharedSections(assembled: DataMap, includes: readonly StackIn
     if (name !== undefined) {
       const twin = valueAt(existing, name);
       if (twin !== undefined && (section === 'Resources' || !sameData(twin, part.node))) {
-        faults.add(
-          'INCLUDE_CONFLICT',
-          keyOf(part.entry.place),
-          `'${name}' clashes with ${rival()}${isLoopKey(name) ? `; set 'expandLoops', and ${CONFLICT_REMEDY}` : ''}`,
-        );
+        const message = `'${name}' clashes with ${rival()}${isLoopKey(name) ? `; set 'expandLoops', and ${CONFLICT_REMEDY}` : ''}`;
+        faults.add('INCLUDE_CONFLICT', keyOf(part.entry.place), message);
       }
       template[section] = { ...asMap(existing), [name]: part.node };
     } else if (section !== 'Transform') {
@@ -92,13 +89,10 @@ function mergeSection(existing: unknown, { entry, node, include }: Part, rival: 
     }
     const place = below(entry.place, ...path);
     const difference = (): string => `${formatPath([section, ...path])} differs from ${rival()}`;
-    if (section !== 'Metadata')
-      faults.add(
-        'INCLUDE_CONFLICT',
-        place,
-        `${difference()}, and a stack has only one '${section}' section; make them agree, or use two stacks`,
-      );
-    else if (isList(first) && isList(second))
+    if (section !== 'Metadata') {
+      const message = `${difference()}, and a stack has only one '${section}' section; make them agree, or use two stacks`;
+      faults.add('INCLUDE_CONFLICT', place, message);
+    } else if (isList(first) && isList(second))
       return [...first, ...second.filter((item) => !first.some((other) => sameData(item, other)))];
     else include.plan.report.add('SHARED_SECTION', place, `${difference()}, which is kept`);
     return first;
@@ -142,11 +136,8 @@ function warnOfSharedSam(parts: readonly Part[], includes: readonly StackInclude
         .map((entry) => ({ include, entry })),
     );
     for (const { include, entry } of users.slice(1)) {
-      include.plan.report.add(
-        'SHARED_SECTION',
-        keyOf(entry.place),
-        `the events of '${entry.name}' share ${api.id} with those of another include, because SAM makes one per stack`,
-      );
+      const message = `the events of '${entry.name}' share ${api.id} with those of another include, because SAM makes one per stack`;
+      include.plan.report.add('SHARED_SECTION', keyOf(entry.place), message);
     }
   }
 }

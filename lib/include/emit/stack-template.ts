@@ -131,11 +131,8 @@ function claimLogicalIds(includes: readonly StackInclude[], faults: Report): Cla
     member.isDuplicate = isShareable && sameData(first.resolved(), member.resolved());
     if (member.isDuplicate) continue;
     const rival = `the ${nounOf(first.entry.section)} at ${formatPlace(keyOf(first.entry.place))} (${first.element.node.path})`;
-    faults.add(
-      'INCLUDE_CONFLICT',
-      keyOf(entry.place),
-      `the ${nounOf(entry.section)} '${id}' (${element.node.path}) ${isShareable ? 'differs from' : 'has the logical ID of'} ${rival}; ${CONFLICT_REMEDY}`,
-    );
+    const message = `the ${nounOf(entry.section)} '${id}' (${element.node.path}) ${isShareable ? 'differs from' : 'has the logical ID of'} ${rival}; ${CONFLICT_REMEDY}`;
+    faults.add('INCLUDE_CONFLICT', keyOf(entry.place), message);
   }
   return claims;
 }

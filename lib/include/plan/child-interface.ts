@@ -29,37 +29,26 @@ export function checkInterface(parent: Plan, entry: ElementEntry, child: Plan): 
       const isList =
         Array.isArray(value) ||
         (call?.name === 'Ref' && isListType(typeOf(parent.template.elements.Parameters.get(asText(call.argument)))));
-      if (!declared.has(name))
-        report.add(
-          'NESTED_MISMATCH',
-          place,
-          `'${entry.name}' passes the parameter '${name}', which ${file} does not declare${didYouMean(name, declared.keys())}`,
-        );
-      else if (isList)
-        report.add(
-          'NESTED_MISMATCH',
-          place,
-          `'${entry.name}' passes a list as the parameter '${name}', but a nested stack takes only text; use Fn::Join`,
-        );
+      if (!declared.has(name)) {
+        const message = `'${entry.name}' passes the parameter '${name}', which ${file} does not declare${didYouMean(name, declared.keys())}`;
+        report.add('NESTED_MISMATCH', place, message);
+      } else if (isList) {
+        const message = `'${entry.name}' passes a list as the parameter '${name}', but a nested stack takes only text; use Fn::Join`;
+        report.add('NESTED_MISMATCH', place, message);
+      }
     }
     for (const [name, parameter] of declared) {
       if (Object.hasOwn(passed, name) || defaultOf(parameter) !== undefined) continue;
-      report.add(
-        'NESTED_MISMATCH',
-        keyOf(entry.place),
-        `'${entry.name}' does not pass the parameter '${name}', which has no default in ${file}`,
-      );
+      const message = `'${entry.name}' does not pass the parameter '${name}', which has no default in ${file}`;
+      report.add('NESTED_MISMATCH', keyOf(entry.place), message);
     }
   }
   for (const user of parent.template.entries) {
     for (const use of user.uses.filter(({ name, kind }) => name === entry.name && kind === 'resource')) {
       const output = typeof use.attribute === 'string' ? /^Outputs\.(\w+)$/.exec(use.attribute)?.[1] : undefined;
       if (output === undefined || declaresOutput(child, output)) continue;
-      report.add(
-        'NESTED_MISMATCH',
-        placeOf(user, use),
-        `${file} has no output '${output}'${didYouMean(output, child.template.elements.Outputs.keys())}`,
-      );
+      const message = `${file} has no output '${output}'${didYouMean(output, child.template.elements.Outputs.keys())}`;
+      report.add('NESTED_MISMATCH', placeOf(user, use), message);
     }
   }
 }

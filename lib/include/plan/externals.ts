@@ -40,11 +40,8 @@ export function checkExternals(props: CfnIncludeProps, template: Template, repor
   for (const [name, construct] of Object.entries(props.externalElements ?? {})) {
     const external = externalOf(construct);
     if (external === undefined) {
-      report.add(
-        'INVALID_OPTION',
-        template.place,
-        `'externalElements' gives '${name}' something that is not a resource, parameter, condition or mapping`,
-      );
+      const message = `'externalElements' gives '${name}' something that is not a resource, parameter, condition or mapping`;
+      report.add('INVALID_OPTION', template.place, message);
       continue;
     }
     const rivals =
@@ -53,12 +50,10 @@ export function checkExternals(props: CfnIncludeProps, template: Template, repor
         : [external.section];
     const declared = rivals.map((section) => template.elements[section].get(name)).find(Boolean);
     if (declared === undefined) externals.set(name, external);
-    else
-      report.add(
-        'DUPLICATE_NAME',
-        keyOf(declared.place),
-        `'externalElements' names '${name}', but the template declares that ${nounOf(declared.section)} itself`,
-      );
+    else {
+      const message = `'externalElements' names '${name}', but the template declares that ${nounOf(declared.section)} itself`;
+      report.add('DUPLICATE_NAME', keyOf(declared.place), message);
+    }
   }
   return externals;
 }
@@ -77,11 +72,8 @@ export function checkExternalStacks(
       const external = scope.find(use.kind, use.name)?.origin === 'external' ? externals.get(use.name) : undefined;
       if (external === undefined || external.element.stack === stack) continue;
       const what = `the ${nounOf(external.section)} ${external.element.node.path}`;
-      report.add(
-        'INVALID_OPTION',
-        placeOf(entry, use),
-        `'${use.name}' is ${what}, which must be in this template's stack to be used here`,
-      );
+      const message = `'${use.name}' is ${what}, which must be in this template's stack to be used here`;
+      report.add('INVALID_OPTION', placeOf(entry, use), message);
     }
   }
 }

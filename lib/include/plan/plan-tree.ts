@@ -128,18 +128,14 @@ function stackEntry({ template, dehydrated }: Plan, logicalId: string, report: R
   const resources = template.elements.Resources;
   const entry = resources.get(logicalId);
   const refusal = `'${logicalId}' can't be loaded as a nested stack`;
-  if (entry === undefined)
-    return report.refuse(
-      'INVALID_OPTION',
-      keyOf(template.place, 'Resources'),
-      `${refusal}: no resource has that name${didYouMean(logicalId, resources.keys())}`,
-    );
-  if (!isStackType(typeOf(entry)))
-    return report.refuse(
-      'INVALID_OPTION',
-      below(entry.place, 'Type'),
-      `${refusal}: its type is ${typeOf(entry)}, not ${STACK}`,
-    );
+  if (entry === undefined) {
+    const message = `${refusal}: no resource has that name${didYouMean(logicalId, resources.keys())}`;
+    return report.refuse('INVALID_OPTION', keyOf(template.place, 'Resources'), message);
+  }
+  if (!isStackType(typeOf(entry))) {
+    const message = `${refusal}: its type is ${typeOf(entry)}, not ${STACK}`;
+    return report.refuse('INVALID_OPTION', below(entry.place, 'Type'), message);
+  }
   if (dehydrated.has(logicalId))
     return report.refuse('INVALID_OPTION', keyOf(entry.place), `${refusal}: it is in 'dehydratedResources'`);
   return entry;

@@ -1,5 +1,5 @@
 import { findL1 } from '../../cdk/classes/l1-classes';
-import { adoptTokenObject, adoptValue } from '../../cdk/tokens/code-values';
+import { adoptValue } from '../../cdk/tokens/code-values';
 import { checkCycles } from '../../template/checks/cycles';
 import { findKeptIds } from '../../template/checks/kept-ids';
 import { checkPlacement } from '../../template/checks/placement';
@@ -9,21 +9,19 @@ import { checkSamProperties } from '../../template/checks/sam-properties';
 import { checkLoopTransform, checkStructure, checkVocabulary, knownFunctions } from '../../template/checks/structure';
 import { isList } from '../../template/data/data';
 import { didYouMean } from '../../template/diagnostics/nearest';
-import { keyOf, Place, sourceWithoutText } from '../../template/diagnostics/place';
+import { keyOf } from '../../template/diagnostics/place';
 import { Report } from '../../template/diagnostics/report';
 import { CodeValue } from '../../template/language/code-value';
 import { ElementEntry, Entry } from '../../template/model/entry';
 import { expandLoops } from '../../template/model/loops';
 import { checkParameterValues, replaceParameters } from '../../template/model/parameters';
 import { applyParametersFile } from '../../template/model/parameters-file';
-import { TemplateDocument } from '../../template/model/recognize';
 import { Scope } from '../../template/model/scope';
 import { Template } from '../../template/model/template';
 import { Transforms } from '../../template/model/transforms';
-import { readObject, readText } from '../../template/parse/read';
 import { checkExternals, External } from './externals';
 import { CfnIncludeProps } from './props';
-import { readTemplateFile, templateIn } from './read-template';
+import { readMain, readTemplateFile } from './read-template';
 
 /** All that can be known about one include before a construct exists. */
 export interface Plan extends Checked {
@@ -98,28 +96,6 @@ export function withNodes<P extends Plan>(plan: P, nodes: ReadonlyMap<Entry, unk
   return { ...plan, template, scope: new Scope(template, plan.transforms, plan.scope.externals) };
 }
 
-function readMain(
-  { templateFile, templateBody, template }: CfnIncludeProps,
-  report: Report,
-): TemplateDocument | undefined {
-  const nowhere: Place = { source: sourceWithoutText('CfnIncludeProps', process.cwd()), path: [] };
-  const given = Object.entries({ templateFile, templateBody, template }).filter(([, value]) => value !== undefined);
-  const [name, value] = given[0] ?? [];
-  if (given.length !== 1) {
-    const found = given.length === 0 ? 'none is given' : `${given.map(([key]) => `'${key}'`).join(' and ')} are given`;
-    return report.refuse(
-      'INVALID_OPTION',
-      nowhere,
-      `give exactly one of 'templateFile', 'templateBody' and 'template', but ${found}`,
-    );
-  }
-  if (name === 'template') return templateIn(readObject(value, '<template>', adoptTokenObject, report), report);
-  if (typeof value !== 'string') return report.refuse('INVALID_OPTION', nowhere, `'${String(name)}' must be text`);
-  return name === 'templateFile'
-    ? readTemplateFile(value, report)
-    : templateIn(readText(value, '<templateBody>', report), report);
-}
-
 function checkDehydrated(
   { dehydratedResources = [] }: CfnIncludeProps,
   template: Template,
@@ -127,11 +103,8 @@ function checkDehydrated(
 ): Set<string> {
   const resources = template.elements.Resources;
   for (const name of dehydratedResources.filter((id) => !resources.has(id))) {
-    report.add(
-      'INVALID_OPTION',
-      keyOf(template.place, 'Resources'),
-      `'dehydratedResources' names '${name}', which is not a resource of the template${didYouMean(name, resources.keys())}`,
-    );
+    const message = `'dehydratedResources' names '${name}', which is not a resource of the template${didYouMean(name, resources.keys())}`;
+    report.add('INVALID_OPTION', keyOf(template.place, 'Resources'), message);
   }
   return new Set(dehydratedResources);
 }

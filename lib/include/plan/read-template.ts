@@ -1,11 +1,14 @@
 import { propertyExpectation } from '../../cdk/classes/expectations';
+import { adoptTokenObject } from '../../cdk/tokens/code-values';
+import { Place, sourceWithoutText } from '../../template/diagnostics/place';
 import { Report } from '../../template/diagnostics/report';
 import { recognizeTemplate, TemplateDocument } from '../../template/model/recognize';
 import { settleSpellings } from '../../template/model/spellings';
-import { Document, readFile } from '../../template/parse/read';
+import { Document, readFile, readObject, readText } from '../../template/parse/read';
+import { CfnIncludeProps } from './props';
 
 /** The template in a document, with every scalar as it deploys; `undefined` after a report of why there is none. */
-export function templateIn(document: Document | undefined, report: Report): TemplateDocument | undefined {
+function templateIn(document: Document | undefined, report: Report): TemplateDocument | undefined {
   const template = document && recognizeTemplate(document, report);
   if (template?.hasSpellings) settleSpellings(template.root, template.source, propertyExpectation, report);
   return template;
@@ -13,4 +16,24 @@ export function templateIn(document: Document | undefined, report: Report): Temp
 
 export function readTemplateFile(file: string, report: Report): TemplateDocument | undefined {
   return templateIn(readFile(file, report), report);
+}
+
+/** The template that the props give in one of three ways. */
+export function readMain(
+  { templateFile, templateBody, template }: CfnIncludeProps,
+  report: Report,
+): TemplateDocument | undefined {
+  const nowhere: Place = { source: sourceWithoutText('CfnIncludeProps', process.cwd()), path: [] };
+  const given = Object.entries({ templateFile, templateBody, template }).filter(([, value]) => value !== undefined);
+  const [name, value] = given[0] ?? [];
+  if (given.length !== 1) {
+    const found = given.length === 0 ? 'none is given' : `${given.map(([key]) => `'${key}'`).join(' and ')} are given`;
+    const message = `give exactly one of 'templateFile', 'templateBody' and 'template', but ${found}`;
+    return report.refuse('INVALID_OPTION', nowhere, message);
+  }
+  if (name === 'template') return templateIn(readObject(value, '<template>', adoptTokenObject, report), report);
+  if (typeof value !== 'string') return report.refuse('INVALID_OPTION', nowhere, `'${String(name)}' must be text`);
+  return name === 'templateFile'
+    ? readTemplateFile(value, report)
+    : templateIn(readText(value, '<templateBody>', report), report);
 }

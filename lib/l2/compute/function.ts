@@ -130,7 +130,7 @@ export function wrap(wrapped: WrappedResource): IIncludedFunction {
   const wrapper = adopt(new IncludedFunction(wrapped), wrapped);
   // The CDK's own function holds its role, so a boundary on it reaches that. SAM's role takes it from the function.
   listenTo(Aspects.of(wrapper), 'add', (...[aspect, options]: Parameters<Aspects['add']>) => {
-    if (setsBoundary(aspect) && wrapped.has('Role')) Aspects.of(wrapper.role).add(aspect, options);
+    if (wrapped.has('Role') && setsBoundary(aspect)) Aspects.of(wrapper.role).add(aspect, options);
   });
   return wrapper;
 }

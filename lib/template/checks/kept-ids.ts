@@ -19,11 +19,8 @@ export function findKeptIds({ template, transforms, scope }: Checked, report: Re
         .slice(0, 10)
         .map(({ name }) => `'${name}'`)
         .join(', ') + (added.length > 10 ? ` and ${added.length - 10} more` : '');
-    report.add(
-      'ID_KEPT',
-      place,
-      `${names} ${added.length === 1 ? 'keeps its logical ID' : 'keep their logical IDs'}, because ${reason}`,
-    );
+    const message = `${names} ${added.length === 1 ? 'keeps its logical ID' : 'keep their logical IDs'}, because ${reason}`;
+    report.add('ID_KEPT', place, message);
   };
   const nameable = (['Parameters', 'Resources', 'Conditions', 'Mappings'] as const).flatMap((section) => [
     ...template.elements[section].values(),
@@ -38,11 +35,9 @@ export function findKeptIds({ template, transforms, scope }: Checked, report: Re
   }
   for (const entry of template.entries) {
     if (isLoop(entry)) {
-      report.add(
-        'ID_KEPT',
-        keyOf(entry.place),
-        "the results of this loop keep their logical IDs, because CloudFormation names them; 'expandLoops' lets them be renamed",
-      );
+      const message =
+        "the results of this loop keep their logical IDs, because CloudFormation names them; 'expandLoops' lets them be renamed";
+      report.add('ID_KEPT', keyOf(entry.place), message);
     }
     for (const use of entry.uses) {
       if (use.pattern !== undefined) {

@@ -47,12 +47,8 @@ function localFile(property: PathProperty, checked: Checked, report: Report): Lo
   if (isFolder === undefined) {
     // A branch may never be taken, and code may set what a function leaves open.
     const severity = origin === 'written' && !isInChoice(property.path) ? 'error' : 'warning';
-    report.add(
-      'MISSING_PATH',
-      place,
-      `the local path '${value}' does not exist (looked for ${absolutePath})`,
-      severity,
-    );
+    const message = `the local path '${value}' does not exist (looked for ${absolutePath})`;
+    report.add('MISSING_PATH', place, message, severity);
     return undefined;
   }
   // A nested stack has one template, so neither of two can be loaded as one.
@@ -90,9 +86,6 @@ export function warnOfLocalPaths(properties: readonly PathProperty[], report: Re
   const [first] = local;
   if (first === undefined) return;
   const paths = [...new Set(local.map(({ value }) => `'${value}'`))].join(', ');
-  report.add(
-    'LOCAL_PATHS',
-    first.place,
-    `CloudFormation can't deploy local paths: ${paths}; set 'packageLocalFiles: true' to upload them as CDK assets`,
-  );
+  const message = `CloudFormation can't deploy local paths: ${paths}; set 'packageLocalFiles: true' to upload them as CDK assets`;
+  report.add('LOCAL_PATHS', first.place, message);
 }

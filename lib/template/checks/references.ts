@@ -34,12 +34,10 @@ export interface Checked {
 export function checkReferences({ template, transforms, scope, dehydrated }: Checked, report: Report): void {
   for (const [name, parameter] of template.elements.Parameters) {
     const resource = template.elements.Resources.get(name);
-    if (resource !== undefined)
-      report.add(
-        'DUPLICATE_NAME',
-        keyOf(resource.place),
-        `'${name}' is also the parameter at ${formatPlace(keyOf(parameter.place))}, and the two share one namespace`,
-      );
+    if (resource !== undefined) {
+      const message = `'${name}' is also the parameter at ${formatPlace(keyOf(parameter.place))}, and the two share one namespace`;
+      report.add('DUPLICATE_NAME', keyOf(resource.place), message);
+    }
   }
   let suggestions = 0;
   for (const { entry, use } of evaluatedUses(template)) {

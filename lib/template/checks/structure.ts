@@ -55,11 +55,8 @@ export function checkVocabulary(template: Template, transforms: Transforms, repo
       transforms.isRewritten(section)
     )
       continue;
-    report.add(
-      'UNKNOWN_SECTION',
-      keyOf(place),
-      `'${section}' is not a template section, and is carried as written${didYouMean(section, sections)}`,
-    );
+    const message = `'${section}' is not a template section, and is carried as written${didYouMean(section, sections)}`;
+    report.add('UNKNOWN_SECTION', keyOf(place), message);
   }
   for (const section of SECTIONS.filter((name) => !transforms.isRewritten(name))) {
     const noun = nounOf(section);
@@ -69,22 +66,16 @@ export function checkVocabulary(template: Template, transforms: Transforms, repo
         : asMap(inSchema('definitions', noun, 'properties'));
     for (const { name, node, place } of template.elements[section].values()) {
       if (section !== 'Conditions' && /[^A-Za-z0-9]/.test(name)) {
-        report.add(
-          'INVALID_NAME',
-          keyOf(place),
-          `CloudFormation allows only letters and digits in the name of the ${noun} '${name}'`,
-        );
+        const message = `CloudFormation allows only letters and digits in the name of the ${noun} '${name}'`;
+        report.add('INVALID_NAME', keyOf(place), message);
       }
       for (const key of attributes === undefined ? [] : Object.keys(asMap(node))) {
         if (valueAt(attributes, key) !== undefined || key.startsWith('Fn::')) continue;
         const hint =
           didYouMean(key, Object.keys(asMap(attributes))) ||
           (section === 'Resources' ? "; does it belong under 'Properties'?" : '');
-        report.add(
-          'UNKNOWN_ATTRIBUTE',
-          keyOf(place, key),
-          `'${key}' is not an attribute of the ${noun} '${name}', and is carried as written${hint}`,
-        );
+        const message = `'${key}' is not an attribute of the ${noun} '${name}', and is carried as written${hint}`;
+        report.add('UNKNOWN_ATTRIBUTE', keyOf(place, key), message);
       }
     }
   }
@@ -101,11 +92,8 @@ function checkFunctionNames(transforms: Transforms, report: Report): void {
       const hint =
         didYouMean(name.replace(/^Fn::(ref)$/i, '$1'), knownFunctions()) ||
         (name === 'Fn::Ref' ? "; did you mean 'Ref'?" : '');
-      report.add(
-        'UNKNOWN_FUNCTION',
-        keyOf(place),
-        `'${name}' is not a known function, and is carried as written${hint}`,
-      );
+      const message = `'${name}' is not a known function, and is carried as written${hint}`;
+      report.add('UNKNOWN_FUNCTION', keyOf(place), message);
     }
   }
 }

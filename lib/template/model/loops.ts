@@ -79,11 +79,8 @@ class Expander {
     }
     taken.add(key);
     if ((section === 'Conditions' ? /^[\w&]+$/ : /^[A-Za-z0-9]+$/).test(key)) return true;
-    this.report.add(
-      'INVALID_LOOP',
-      keyOf(place),
-      `the loop yields '${key}', which is no logical ID; '&{...}' leaves out all but letters and digits`,
-    );
+    const message = `the loop yields '${key}', which is no logical ID; '&{...}' leaves out all but letters and digits`;
+    this.report.add('INVALID_LOOP', keyOf(place), message);
     return false;
   }
 
@@ -94,11 +91,8 @@ class Expander {
     const { identifier } = loop;
     const { elements } = this.template;
     if (outer.has(identifier) || elements.Parameters.has(identifier) || elements.Resources.has(identifier)) {
-      this.report.add(
-        'INVALID_LOOP',
-        below(place, 0),
-        `the identifier '${identifier}' is already that of an outer loop, a parameter or a resource`,
-      );
+      const message = `the identifier '${identifier}' is already that of an outer loop, a parameter or a resource`;
+      this.report.add('INVALID_LOOP', below(place, 0), message);
     }
     const filled = this.fill(loop.collection, outer, below(place, 1), 'name');
     const collection = Evaluator.of(this.template, this.parameters).known(filled);

@@ -41,11 +41,8 @@ function declarationsWithDefaults(template: Template, file: string, report: Repo
         : keyword === 'pattern'
           ? "; write 'Key=Value'"
           : '';
-    report.add(
-      'INVALID_PARAMETERS_FILE',
-      { source, path, atKey: keyword === 'additionalProperties' },
-      (keyword === 'pattern' ? 'this item has no name' : message) + hint,
-    );
+    const text = (keyword === 'pattern' ? 'this item has no name' : message) + hint;
+    report.add('INVALID_PARAMETERS_FILE', { source, path, atKey: keyword === 'additionalProperties' }, text);
   }
   if (findings.length > 0) return declarations;
   const declared = template.elements.Parameters;
@@ -53,17 +50,11 @@ function declarationsWithDefaults(template: Template, file: string, report: Repo
     const place = { source, path, atKey: typeof path.at(-1) === 'string' && path.length > 1 && !isList(root) };
     const entry = declared.get(name);
     if (entry === undefined) {
-      report.add(
-        'UNKNOWN_PARAMETER',
-        place,
-        `'${name}' is not a parameter of ${template.place.source.file}${didYouMean(name, declared.keys())}`,
-      );
+      const message = `'${name}' is not a parameter of ${template.place.source.file}${didYouMean(name, declared.keys())}`;
+      report.add('UNKNOWN_PARAMETER', place, message);
     } else if (value !== undefined && isNoEcho(entry)) {
-      report.add(
-        'NO_ECHO',
-        place,
-        `the parameter '${name}' is NoEcho, so its value is not written into the template; pass it to 'cdk deploy --parameters'`,
-      );
+      const message = `the parameter '${name}' is NoEcho, so its value is not written into the template; pass it to 'cdk deploy --parameters'`;
+      report.add('NO_ECHO', place, message);
     } else if (value !== undefined) {
       const text = asList(value).join(',');
       const checked = isListType(typeOf(entry)) ? asListValue(text) : isList(value) ? value : text;

@@ -31,11 +31,8 @@ export function checkParameterValues(
   for (const [name, supplied] of given) {
     const entry = declared.get(name);
     if (entry === undefined) {
-      report.add(
-        'UNKNOWN_PARAMETER',
-        keyOf(template.place, 'Parameters'),
-        `'parameters' names '${name}', which is not a parameter of the template${didYouMean(name, declared.keys())}`,
-      );
+      const message = `'parameters' names '${name}', which is not a parameter of the template${didYouMean(name, declared.keys())}`;
+      report.add('UNKNOWN_PARAMETER', keyOf(template.place, 'Parameters'), message);
       continue;
     }
     const value = isListType(typeOf(entry)) ? asListValue(supplied) : supplied;
@@ -47,11 +44,8 @@ export function checkParameterValues(
     }
     checkConstraints(entry, value, report);
     if (isNoEcho(entry) && literalsIn(value).some((literal) => literal !== '')) {
-      report.add(
-        'NO_ECHO',
-        keyOf(entry.place),
-        `the parameter '${name}' is NoEcho, but the value that replaces it is written into the template for anyone to read; pass a dynamic reference`,
-      );
+      const message = `the parameter '${name}' is NoEcho, but the value that replaces it is written into the template for anyone to read; pass a dynamic reference`;
+      report.add('NO_ECHO', keyOf(entry.place), message);
     }
   }
   return values;
@@ -115,11 +109,8 @@ export function checkConstraints(entry: ElementEntry, value: unknown, report: Re
       const limit = declaration[constraint];
       if (!(constraint === 'AllowedValues' || isScalar(limit)) || !isBroken(limit)) continue;
       const shown = isNoEcho(entry) ? 'the value' : `the value ${describe(literal)}`;
-      report.add(
-        'PARAMETER_CONSTRAINT',
-        keyOf(entry.place, constraint),
-        `${shown} for the parameter '${entry.name}' breaks its ${constraint}: ${JSON.stringify(limit)}`,
-      );
+      const message = `${shown} for the parameter '${entry.name}' breaks its ${constraint}: ${JSON.stringify(limit)}`;
+      report.add('PARAMETER_CONSTRAINT', keyOf(entry.place, constraint), message);
     }
   }
 }

@@ -36,11 +36,10 @@ export function readFile(file: string, report: Report): Document | undefined {
   } catch (error) {
     const { code, message } = error as NodeJS.ErrnoException;
     const missing = code === 'ENOENT' || code === 'ENOTDIR';
-    return report.refuse(
-      'UNREADABLE_FILE',
-      nowhere,
-      missing ? `the file does not exist (looked for ${resolve(file)})` : `the file cannot be read: ${message}`,
-    );
+    const text = missing
+      ? `the file does not exist (looked for ${resolve(file)})`
+      : `the file cannot be read: ${message}`;
+    return report.refuse('UNREADABLE_FILE', nowhere, text);
   }
   const decoded = decodeText(bytes);
   if (decoded === undefined)
