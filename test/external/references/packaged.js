@@ -3,6 +3,7 @@
 const { execFileSync } = require('node:child_process');
 const path = require('node:path');
 const table = require('../../../dist/template/model/packaged-properties');
+const { SAM_LOCATION } = require('../../../dist/template/language/uploads');
 
 const theirs = JSON.parse(execFileSync(process.argv[2], [path.join(__dirname, 'packaged.py')]));
 const ours = [
@@ -29,7 +30,7 @@ function faultsOf(other) {
     if ((upload === 'zip' || upload === 'image' ? upload : 'file') !== other.upload)
       faults.push(`it is uploaded as ${other.upload}`);
     // SAM takes a map wherever it takes an address.
-    const keys = typeof form === 'string' || (form === table.SAM_LOCATION && other.keys.length === 0) ? [] : form;
+    const keys = typeof form === 'string' || (form === SAM_LOCATION && other.keys.length === 0) ? [] : form;
     if (String(keys) !== String(other.keys)) faults.push(`its keys are [${other.keys}]`);
     if (table.defaultsToFolder(type, property) !== (other.defaultsToFolder && !NO_FOLDER.test(nameOf(other))))
       faults.push(`it ${other.defaultsToFolder ? 'defaults' : "doesn't default"} to the folder`);
