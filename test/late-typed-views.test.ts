@@ -36,3 +36,13 @@ describe('a twin', () => {
     expect(emitted()).toEqual({ HostnameType: 'resource-name' });
   });
 });
+
+test('an edit through a twin fails on a frozen value, and reaches a sealed one', () => {
+  const { resource, output } = include(one('AWS::EC2::Subnet', '{VpcId: v}'));
+  const edit = () => (resource('R').privateDnsNameOptionsOnLaunchV2.hostnameType = 'resource-name');
+  resource('R').privateDnsNameOptionsOnLaunch = Object.freeze({ HostnameType: 'ip-name' });
+  expect(edit).toThrow(TypeError);
+  resource('R').privateDnsNameOptionsOnLaunch = Object.seal({ HostnameType: 'ip-name' });
+  edit();
+  expect(output().Resources.R.Properties.PrivateDnsNameOptionsOnLaunch).toEqual({ HostnameType: 'resource-name' });
+});

@@ -18,7 +18,7 @@ export function viewOf(value: unknown, shape: Shape | undefined, shows: Case): u
   if (!isList(value) && !isDataMap(value)) return shows === 'fields' ? asTyped(value, shape) : value;
   const behind = views.get(value);
   if (behind !== undefined && behind.shows !== shows) return behind.value;
-  const view = new Proxy(extensible(value), new Recaser(shape, shows));
+  const view = new Proxy(extensible(value), new Recaser(value, shape, shows));
   views.set(view, { value, shows });
   return view;
 }
@@ -39,6 +39,8 @@ type Name = string | symbol;
 /** Translates each access to a view into one to the value behind it. */
 class Recaser implements ProxyHandler<object> {
   constructor(
+    /** The proxy's target, unless that had to be a copy. A change must reach it, or fail as it does there. */
+    private readonly original: object,
     private readonly shape: Shape,
     private readonly shows: Case,
   ) {}
@@ -50,7 +52,7 @@ class Recaser implements ProxyHandler<object> {
 
   set(target: object, name: Name, item: unknown): boolean {
     const stored = viewOf(item, this.shapeAt(target, name), this.shows === 'fields' ? 'keys' : 'fields');
-    return Reflect.set(target, this.storedName(target, name), stored);
+    return [this.original, target].every((each) => Reflect.set(each, this.storedName(target, name), stored));
   }
 
   has(target: object, name: Name): boolean {
@@ -58,7 +60,8 @@ class Recaser implements ProxyHandler<object> {
   }
 
   deleteProperty(target: object, name: Name): boolean {
-    return Reflect.deleteProperty(target, this.storedName(target, name));
+    const stored = this.storedName(target, name);
+    return [this.original, target].every((each) => Reflect.deleteProperty(each, stored));
   }
 
   ownKeys(target: object): Name[] {

@@ -12,31 +12,28 @@ import { BoundaryEffect, boundaryEffectOf } from './boundary-trial';
 export type AspectKind = 'a permissions boundary' | 'Tags.of' | 'RemovalPolicies';
 
 /** Has the CDK apply each kind, which shows the classes that it doesn't export. Older releases lack some. */
-const SAMPLES: Record<AspectKind, (scope: Construct) => void> = {
+const APPLY: Record<AspectKind, (scope: Construct) => void> = {
   'a permissions boundary': (scope) =>
     (loadModule('aws-cdk-lib/aws-iam') as typeof iam).PermissionsBoundary.of(scope).clear(),
   'Tags.of': (scope) => [Tags.of(scope).add('key', ''), Tags.of(scope).remove('key')],
   RemovalPolicies: (scope) => [RemovalPolicies?.of(scope).retain(), MissingRemovalPolicies?.of(scope).retain()],
 };
 
-const classes = new Map<AspectKind, unknown[]>();
+const samples: Partial<Record<AspectKind, IAspect[]>> = {};
 
 /** A boundary's aspect is a plain object, so any such aspect counts as one until it has been tried. */
 function isOfKind(aspect: IAspect, kind: AspectKind): boolean {
-  if (!classes.has(kind)) {
-    const samples = onScratch((stack, id) => {
-      const scope = new Construct(stack, id);
-      SAMPLES[kind](scope);
-      return Aspects.of(scope).all;
-    });
-    classes.set(
-      kind,
-      samples.map(({ constructor }) => constructor),
-    );
-  }
   // The aspect of another language looks like an empty object.
   if (isMap(aspect) && !sameData(Object.keys(aspect), ['visit'])) return false;
-  return classes.get(kind)?.includes(aspect.constructor) ?? false;
+  return (samples[kind] ??= samplesOf(kind)).some(({ constructor }) => constructor === aspect.constructor);
+}
+
+function samplesOf(kind: AspectKind): IAspect[] {
+  return onScratch((stack, id) => {
+    const scope = new Construct(stack, id);
+    APPLY[kind](scope);
+    return Aspects.of(scope).all;
+  });
 }
 
 /** The aspects of a kind that visit a construct, in the order in which they do. */
@@ -56,9 +53,8 @@ export function setsBoundary(aspect: IAspect): boolean {
 /** The boundary that a role under this construct would get. The last aspect that is known to set or clear one counts. */
 export function boundaryAt(construct: IConstruct): BoundaryEffect {
   const effects = aspectsOn(construct, 'a permissions boundary').map(boundaryEffectOf);
-  return (
-    effects.filter((effect) => typeof effect === 'object').at(-1) ?? (effects.includes('unknown') ? 'unknown' : 'none')
-  );
+  const known = effects.filter((effect) => typeof effect === 'object').at(-1);
+  return known ?? (effects.includes('unknown') ? 'unknown' : 'none');
 }
 
 /** Whether `Tags.of` or `RemovalPolicies` would change a resource that is written as `node`. */

@@ -6,7 +6,7 @@ import { keyOf } from '../../template/diagnostics/place';
 import { loopBodies } from '../../template/language/loop-syntax';
 import { typeIn } from '../../template/language/sections';
 import { typeOf } from '../../template/model/attributes';
-import { Entry, isLoop, isResource } from '../../template/model/entry';
+import { ElementEntry, Entry, GeneratorEntry, isLoop, isResource } from '../../template/model/entry';
 import { CALLERS, IMPLICIT_APIS, usesImplicitApi } from '../../template/sam/events';
 import { propertiesWithGlobals } from '../../template/sam/globals';
 import { boundaryHolders, unboundedRoles } from '../../template/sam/roles';
@@ -16,66 +16,61 @@ import { Member } from '../members/member';
 import { Namespace } from '../members/namespace';
 import { isStackType } from '../plan/plan-tree';
 
-const LOOP_REMEDY = "set 'expandLoops: true', and give its collection in 'parameters' if that is a parameter";
-
 export function warnOfUnreached(namespace: Namespace, isLoaded: (member: Member) => boolean): void {
-  const { include, template } = namespace;
-  for (const loop of template.carried.filter(isLoop).filter(({ section }) => section === 'Resources')) {
-    const nodes = loopBodies(loop.name, loop.node);
-    const missed = `the resources of '${loop.name}' while the loop stays as written; ${LOOP_REMEDY}`;
-    if (nodes.some(getsBoundary)) warnOfBoundary(include, loop, missed, namespace);
-    for (const kind of ['Tags.of', 'RemovalPolicies'] as const)
-      if (nodes.some((node) => changes(kind, node, namespace))) warn(`${kind} can't reach ${missed}`, loop, namespace);
-  }
+  const warn = ({ place }: Entry, messages: string[]): void =>
+    messages.forEach((message) => namespace.report.add('ASPECT_NOT_APPLIED', keyOf(place), message));
+  for (const loop of namespace.template.carried.filter(isLoop))
+    if (loop.section === 'Resources') warn(loop, missedInLoop(loop, namespace));
   for (const member of namespace.members.filter(({ state, entry }) => state === 'included' && isResource(entry))) {
-    if (isStackType(typeOf(member.entry)) && !isLoaded(member)) {
-      const missed = `any role in the nested stack '${member.entry.name}'; load it with 'loadNestedStacks'`;
-      warnOfBoundary(member.element, member.entry, missed, namespace);
-    } else if (isSamType(typeOf(member.entry))) warnOfSamResource(member, namespace);
+    const { entry, element } = member;
+    if (isStackType(typeOf(entry)) && !isLoaded(member))
+      warn(
+        entry,
+        missedByBoundary(element, `any role in the nested stack '${entry.name}'; load it with 'loadNestedStacks'`),
+      );
+    else if (isSamType(typeOf(entry)))
+      warn(entry, [...missedRoles(member, namespace), ...missedApis(entry, namespace)]);
   }
 }
 
-function warnOfSamResource({ entry, element }: Member, namespace: Namespace): void {
-  const { template } = namespace;
-  const [type, properties] = [typeOf(entry), propertiesWithGlobals(entry.node, template.globals)];
-  const unbounded = unboundedRoles(type, properties, entry.name);
-  if (unbounded !== undefined) warnOfBoundary(element, entry, unbounded, namespace);
-  const lacksBoundary = boundaryHolders(type, properties).some(
-    (at) => !valueAt(properties, ...at, 'PermissionsBoundary'),
+function missedInLoop(loop: GeneratorEntry, namespace: Namespace): string[] {
+  const nodes = loopBodies(loop.name, loop.node);
+  const missed = `the resources of '${loop.name}' while the loop stays as written; set 'expandLoops: true', and give its collection in 'parameters' if that is a parameter`;
+  const kinds = (['Tags.of', 'RemovalPolicies'] as const).filter((kind) =>
+    nodes.some((node) => changes(kind, node, namespace)),
   );
-  if (lacksBoundary && boundaryAt(element) === 'unknown')
-    warnOfBoundary(
-      element,
-      entry,
-      `the role that SAM generates for '${entry.name}'; set its PermissionsBoundary`,
-      namespace,
-    );
-  for (const api of IMPLICIT_APIS.filter((each) => usesImplicitApi(entry.node, each))) {
-    const firstUser = [...template.elements.Resources.values()].find(({ node }) => usesImplicitApi(node, api));
-    if (firstUser !== entry || !changes('Tags.of', api.node, namespace)) continue;
-    const remedy = `declare an ${api.node.Type}, and name it as the ${CALLERS.get(api.kind)} of each event`;
-    warn(
-      `Tags.of can't reach ${api.id}, which SAM generates for the events of '${entry.name}'; ${remedy}`,
-      entry,
-      namespace,
-    );
-  }
+  const others = kinds.map((kind) => `${kind} can't reach ${missed}`);
+  return nodes.some(getsBoundary) ? [...missedByBoundary(namespace.include, missed), ...others] : others;
 }
 
-function warnOfBoundary(scope: IConstruct, entry: Entry, missed: string, namespace: Namespace): void {
+/** The roles of a SAM resource that take no boundary from it, and those that would if the boundary were known. */
+function missedRoles({ entry, element }: Member, { template }: Namespace): string[] {
+  const [type, properties] = [typeOf(entry), propertiesWithGlobals(entry.node, template.globals)];
+  const isOpen = boundaryHolders(type, properties).some((at) => !valueAt(properties, ...at, 'PermissionsBoundary'));
+  const own = `the role that SAM generates for '${entry.name}'; set its PermissionsBoundary`;
+  const roles = [
+    unboundedRoles(type, properties, entry.name) ?? [],
+    isOpen && boundaryAt(element) === 'unknown' ? own : [],
+  ];
+  return roles.flat().flatMap((missed) => missedByBoundary(element, missed));
+}
+
+/** An API that SAM generates is named once, at the first resource that uses it. */
+function missedApis(entry: ElementEntry, namespace: Namespace): string[] {
+  return IMPLICIT_APIS.filter((api) => usesImplicitApi(entry.node, api)).flatMap((api) => {
+    const firstUser = [...namespace.template.elements.Resources.values()].find(({ node }) =>
+      usesImplicitApi(node, api),
+    );
+    if (firstUser !== entry || !changes('Tags.of', api.node, namespace)) return [];
+    return `Tags.of can't reach ${api.id}, which SAM generates for the events of '${entry.name}'; declare an ${api.node.Type}, and name it as the ${CALLERS.get(api.kind)} of each event`;
+  });
+}
+
+function missedByBoundary(scope: IConstruct, missed: string): string[] {
   const boundary = boundaryAt(scope);
-  if (boundary === 'unknown')
-    warn(
-      `an aspect with no class may set a permissions boundary, which can't reach ${missed}. If it sets none, give it a class`,
-      entry,
-      namespace,
-    );
-  else if (boundary !== 'none' && boundary.arn !== undefined)
-    warn(`a permissions boundary can't reach ${missed}`, entry, namespace);
-}
-
-function warn(message: string, { place }: Entry, { report }: Namespace): void {
-  report.add('ASPECT_NOT_APPLIED', keyOf(place), message);
+  const doubt = `an aspect with no class may set a permissions boundary, which can't reach ${missed}. If it sets none, give it a class`;
+  if (boundary === 'unknown') return [doubt];
+  return boundary !== 'none' && boundary.arn !== undefined ? [`a permissions boundary can't reach ${missed}`] : [];
 }
 
 /** Whether a resource is, or brings about, something that a boundary is for. */
