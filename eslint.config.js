@@ -14,6 +14,7 @@ const node = Object.fromEntries(
     'Buffer',
     'performance',
     'fetch',
+    'structuredClone',
     'URLSearchParams',
   ].map((name) => [name, 'readonly']),
 );

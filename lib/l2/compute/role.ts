@@ -4,7 +4,6 @@ import { Construct } from 'constructs';
 import { appendItems, editMapsAt } from '../../include/edits/edit-maps';
 import { L2_ID } from '../../include/members/member';
 import { adopt } from '../shared/adopt';
-import { expectGranted } from '../shared/statements';
 import { WrappedResource } from '../shared/wrapped-resource';
 
 /** Where a role comes from, and so how it is named and added to. */
@@ -80,7 +79,7 @@ export class IncludedRole extends Resource implements iam.IRole, iam.IComparable
 
   grant(grantee: iam.IPrincipal, ...actions: string[]): iam.Grant {
     const grant = iam.Grant.addToPrincipal({ grantee, actions, resourceArns: [this.roleArn] });
-    return expectGranted(grant, this.source.wrapped, 'the use of a role, other than by its AssumeRolePolicyDocument,');
+    return this.source.wrapped.expectGranted(grant, 'the use of a role, other than by its AssumeRolePolicyDocument,');
   }
 
   grantPassRole(grantee: iam.IPrincipal): iam.Grant {

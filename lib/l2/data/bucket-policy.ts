@@ -3,8 +3,8 @@ import * as s3 from 'aws-cdk-lib/aws-s3';
 import { IConstruct } from 'constructs';
 import { WRAPPER_IDS } from '../../cdk/internals/l2s';
 import { detach } from '../../cdk/tree/construct-tree';
+import { addStatement, joinDocument } from '../../include/policies/statements';
 import { adopt } from '../shared/adopt';
-import { addStatement, joinDocument } from '../shared/statements';
 import { WrappedResource } from '../shared/wrapped-resource';
 
 export function addToBucketPolicy(

@@ -2,11 +2,11 @@ import * as iam from 'aws-cdk-lib/aws-iam';
 import * as kms from 'aws-cdk-lib/aws-kms';
 import { baseClassOf, WRAPPER_IDS } from '../../cdk/internals/l2s';
 import { L2_ID } from '../../include/members/member';
+import { addStatement } from '../../include/policies/statements';
 import { asList, asMap, valueAt } from '../../template/data/data';
 import { valuesAt } from '../../template/language/intrinsics';
 import { asPattern } from '../../template/model/evaluator';
 import { adopt } from '../shared/adopt';
-import { addStatement } from '../shared/statements';
 import { WrappedResource } from '../shared/wrapped-resource';
 
 class IncludedKey extends baseClassOf<kms.IKey>(kms.Key) {

@@ -3,9 +3,9 @@ import type * as iam from 'aws-cdk-lib/aws-iam';
 import type * as kms from 'aws-cdk-lib/aws-kms';
 import { resolveEarly } from '../../cdk/tokens/resolve-early';
 import { L2_ID } from '../../include/members/member';
+import { addStatement } from '../../include/policies/statements';
 import { asList } from '../../template/data/data';
 import { adopt } from '../shared/adopt';
-import { addStatement, expectGranted } from '../shared/statements';
 import { WrappedResource } from '../shared/wrapped-resource';
 import { encryptionKeyOf } from './encryption';
 
@@ -38,15 +38,15 @@ class IncludedTable extends dynamodb.TableBase {
   }
 
   override grantStream(grantee: iam.IGrantable, ...actions: string[]): iam.Grant {
-    return expectGranted(super.grantStream(grantee, ...actions), this.wrapped, 'its stream');
+    return this.wrapped.expectGranted(super.grantStream(grantee, ...actions), 'its stream');
   }
 
   override grantStreamRead(grantee: iam.IGrantable): iam.Grant {
-    return expectGranted(super.grantStreamRead(grantee), this.wrapped, 'its stream');
+    return this.wrapped.expectGranted(super.grantStreamRead(grantee), 'its stream');
   }
 
   override grantTableListStreams(grantee: iam.IGrantable): iam.Grant {
-    return expectGranted(super.grantTableListStreams(grantee), this.wrapped, 'its stream');
+    return this.wrapped.expectGranted(super.grantTableListStreams(grantee), 'its stream');
   }
 }
 

@@ -1,4 +1,5 @@
 import { CfnResource, IResolveContext, Resource, Token } from 'aws-cdk-lib';
+import type { Grant } from 'aws-cdk-lib/aws-iam';
 import { IConstruct } from 'constructs';
 import { logicalIdOf } from '../../cdk/internals/elements';
 import { referenceTo } from '../../cdk/tokens/references';
@@ -172,6 +173,11 @@ export class WrappedResource {
     const refuse = refusalFor(this.member.entry);
     change(this.node(), (value): unknown => resolveEarly(this.resource, value), refuse);
     this.member.additions.changes.push((node, resolve) => change(node, resolve, refuse));
+  }
+
+  /** The CDK drops a grant to a service where the resource has no policy of its own. */
+  expectGranted(grant: Grant, what: string): Grant {
+    return grant.success ? grant : this.refuse(`${what} can be granted only to a role, a user or a group`);
   }
 
   /** After a replacement, what the template says of the resource no longer holds. */

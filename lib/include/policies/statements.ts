@@ -1,45 +1,49 @@
+import { CfnResource } from 'aws-cdk-lib';
 import * as iam from 'aws-cdk-lib/aws-iam';
-import { withStatements } from '../../include/policies/policy-edits';
 import { asList, valueAt } from '../../template/data/data';
-import { WrappedResource } from './wrapped-resource';
+import { Refuse } from '../edits/edit-maps';
+import { Resolve } from '../members/member';
+import { withStatements } from './policy-edits';
 
-const documents = new WeakMap<WrappedResource, iam.PolicyDocument>();
+/** An included resource that has a policy among its properties. */
+export interface PolicyHolder {
+  readonly resource: CfnResource;
+  add(change: (node: unknown, resolve: Resolve, refuse: Refuse) => unknown): void;
+  expectIncluded(): void;
+}
+
+const documents = new WeakMap<PolicyHolder, iam.PolicyDocument>();
 
 /**
  * Adds a statement to the policy that a resource holds in a property. `implicit` has the statements that CloudFormation
  * supplies where that property is left out, and that would otherwise be lost.
  */
 export function addStatement(
-  wrapped: WrappedResource,
+  holder: PolicyHolder,
   path: readonly string[],
   statement: iam.PolicyStatement,
   implicit: readonly unknown[] = [],
 ): iam.AddToResourcePolicyResult {
-  wrapped.expectIncluded();
+  holder.expectIncluded();
   const errors = statement.validateForResourcePolicy();
-  if (errors.length > 0) throw new Error(`${wrapped.resource.node.path}: ${errors.join(' ')}`);
-  const document = documents.get(wrapped) ?? new iam.PolicyDocument();
+  if (errors.length > 0) throw new Error(`${holder.resource.node.path}: ${errors.join(' ')}`);
+  const document = documents.get(holder) ?? new iam.PolicyDocument();
   document.addStatements(statement);
-  if (!documents.has(wrapped)) joinDocument(wrapped, path, document, implicit);
-  documents.set(wrapped, document);
-  return { statementAdded: true, policyDependable: wrapped.resource };
+  if (!documents.has(holder)) joinDocument(holder, path, document, implicit);
+  documents.set(holder, document);
+  return { statementAdded: true, policyDependable: holder.resource };
 }
 
 /** Makes the statements that `document` has at synthesis join those at `path`. */
 export function joinDocument(
-  wrapped: WrappedResource,
+  holder: PolicyHolder,
   path: readonly string[],
   document: iam.PolicyDocument,
   implicit: readonly unknown[] = [],
 ): void {
   const at = ['Properties', ...path];
-  wrapped.add((node, resolve, refuse) => {
+  holder.add((node, resolve, refuse) => {
     const statements = asList(valueAt(resolve(document), 'Statement'));
     return withStatements(node, at, statements, refuse, asList(resolve(implicit)));
   });
-}
-
-/** The CDK drops a grant to a service where the resource has no policy of its own. */
-export function expectGranted(grant: iam.Grant, wrapped: WrappedResource, what: string): iam.Grant {
-  return grant.success ? grant : wrapped.refuse(`${what} can be granted only to a role, a user or a group`);
 }
