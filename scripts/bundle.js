@@ -27,6 +27,11 @@ function build(name, contents, ...steps) {
     external: ['./core.js', './late.js'],
     platform: 'node',
     target: 'node20',
+    // The sources are strict, and the tests run those. Names and line breaks stay, for the sake of stack traces.
+    banner: { js: "'use strict';" },
+    minifySyntax: true,
+    minifyWhitespace: true,
+    lineLimit: 120,
     metafile: true,
     logLevel: 'warning',
     plugins: steps.map((setup) => ({ name: setup.name, setup })),

@@ -3,6 +3,7 @@ import { readIndependently } from '../support/harness';
 
 const MAPPINGS: Record<string, unknown> = {
   Sizes: { live: { count: 3, zones: ['a', 'b'] } },
+  Circle: { a: { b: { 'Fn::FindInMap': ['Circle', 'a', 'b'] } } },
   Open: { live: { count: 3, 'Fn::Transform': { Name: 'AWS::Include' } } },
 };
 const evaluator = new Evaluator((name) => MAPPINGS[name], new Map([['Stage', 'live']]));
@@ -17,6 +18,7 @@ test.each([
   ['!Ref Stage', 'test', 'no'],
   ['!Ref Other', 'test', 'unknown'],
   ['!FindInMap [Open, live, count]', '3', 'unknown'],
+  ['!FindInMap [Circle, a, b]', 'a', 'unknown'],
   ['!If [Live, a, b]', 'a', 'unknown'],
   [
     "!Join ['-', [a, !If [Live, b, !Ref AWS::NoValue]]]",

@@ -53,7 +53,7 @@ export class FieldEdits extends StateEdits<DataMap> {
 
   protected render(resolve: (value: unknown) => unknown): [unknown, unknown] {
     const [{ base, firstAnswer }, now] = [this, this.read()];
-    const fields = [withoutUnchanged(base, now), withoutUnchanged(now, base)].map((each) => asMap(resolve(each)));
+    const fields = [withoutUnchanged(base, now, resolve), withoutUnchanged(now, base, resolve)];
     this.firstAnswer = undefined;
     if (firstAnswer !== undefined && sameData(firstAnswer.fields, fields)) return firstAnswer.nodes;
     this.firstAnswer = { fields, nodes: this.nodesFor(fields) };
@@ -64,9 +64,9 @@ export class FieldEdits extends StateEdits<DataMap> {
     const { resource, entry, namespace } = this;
     const now = render(resource, fields);
     // If code has only added fields, the blanks are all that was there before.
-    const base = Object.values(baseFields).every(isBlank)
-      ? { properties: definedValues(now.properties, (value) => (isBlank(value) ? value : undefined)), dropped: 0 }
-      : render(resource, baseFields);
+    const blanks = definedValues(now.properties, (value) => (value === Masks.BLANK ? value : undefined));
+    const isOnlyAdded = Object.keys(blanks).length === Object.keys(baseFields).length;
+    const base = isOnlyAdded ? { properties: blanks, dropped: 0 } : render(resource, baseFields);
     if (now.dropped > base.dropped) {
       const message = `code gives '${entry.name}' a key that its class doesn't know, and the class leaves it out; check the key's case, or use addPropertyOverride`;
       namespace.report.add('EDIT_IGNORED', keyOf(entry.place), message);
@@ -79,21 +79,17 @@ export class FieldEdits extends StateEdits<DataMap> {
   }
 }
 
-/** The fields, with a blank for each that is the same in `other`, and so left to the source. A date takes no blank. */
-function withoutUnchanged(fields: DataMap, other: DataMap): DataMap {
+/** The fields resolved, with a blank for each that is the same in `other` and so left to the source. A date takes none. */
+function withoutUnchanged(fields: DataMap, other: DataMap, resolve: (value: unknown) => unknown): DataMap {
   return definedValues(fields, (value, field) =>
-    !(value instanceof Date) && sameData(value, other[field]) ? Masks.BLANK : value,
+    !(value instanceof Date) && sameData(value, other[field]) ? Masks.BLANK : resolve(value),
   );
-}
-
-function isBlank(value: unknown): boolean {
-  return sameData(value, Masks.BLANK);
 }
 
 /** A class has a key for each of its properties, and few of them are set. */
 function definedValues(map: DataMap, change: (value: unknown, key: string) => unknown = (same) => same): DataMap {
   const result: DataMap = {};
-  for (const key in map) if (map[key] !== undefined) result[key] = change(map[key], key);
+  for (const key in map) if (map[key] !== undefined) setOrDelete(result, key, change(map[key], key));
   return result;
 }
 

@@ -79,7 +79,7 @@ export class Member {
     const renamed = this.host.renamed(this.entry);
     if (touched.length === 0) return renamed;
     this.wasEdited = true;
-    const source: unknown = resolve(renamed);
+    const source: unknown = this.host.holdsTokens ? resolve(renamed) : renamed;
     const node = touched.reduce((edited, edits) => edits.applyTo(edited, resolve), source);
     const isEmptied = (key: string): boolean => isEmptyMap(valueAt(node, key)) && !isEmptyMap(valueAt(source, key));
     const emptied = this.entry.section === 'Resources' ? ['Properties', 'Metadata'].filter(isEmptied) : [];

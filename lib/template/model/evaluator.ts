@@ -84,8 +84,10 @@ export class Evaluator {
   private lookUp(keys: readonly unknown[], options: DataMap): unknown {
     const row = this.rowAt(keys);
     const cell = row && valueAt(row, asText(keys[2]));
-    if (cell !== undefined) return this.evaluate(cell);
-    return row && 'DefaultValue' in options ? options.DefaultValue : this.openLookup(keys, options.DefaultValue);
+    // A mapping may hold no function, and one that does could lead back to itself.
+    if (cell !== undefined && [cell].flat().every(isScalar)) return this.evaluate(cell);
+    const isDefault = row !== undefined && cell === undefined && 'DefaultValue' in options;
+    return isDefault ? options.DefaultValue : this.openLookup(keys, options.DefaultValue);
   }
 
   /** The row of a mapping, if all that it holds is known. A snippet may bring the key that seems to be missing. */
