@@ -35,6 +35,11 @@ describe('Tags.of', () => {
     expect(after(sam(kind, '{Tags: {old: x, kept: y}}'), edit)).toEqual([{ Tags: { kept: 'y', team: 'a' } }, []]);
   });
 
+  test('reaches an implicit API by way of a function that propagates its tags', () => {
+    const source = sam('Function', '{Events: {Get: {Type: Api}}}', 'Globals: {Function: {PropagateTags: true}}');
+    expect(after(source, add)).toEqual([{ Events: { Get: { Type: 'Api' } }, Tags: { team: 'a' } }, []]);
+  });
+
   test('leaves a type alone that takes no tags', () => {
     expect(after(sam('Connector', '{}'), add)).toEqual([{}, []]);
   });

@@ -7,8 +7,8 @@ import { loopBodies } from '../../template/language/loop-syntax';
 import { typeIn } from '../../template/language/sections';
 import { typeOf } from '../../template/model/attributes';
 import { ElementEntry, Entry, GeneratorEntry, isLoop, isResource } from '../../template/model/entry';
-import { CALLERS, IMPLICIT_APIS, usesImplicitApi } from '../../template/sam/events';
-import { propertiesWithGlobals } from '../../template/sam/globals';
+import { IMPLICIT_APIS, propagatesTags, usesImplicitApi } from '../../template/sam/events';
+import { globalsFor, propertiesWithGlobals } from '../../template/sam/globals';
 import { boundaryHolders, unboundedRoles } from '../../template/sam/roles';
 import { isSamType } from '../../template/sam/schema';
 import { tagKeysIn } from '../edits/tag-edit';
@@ -58,11 +58,13 @@ function missedRoles({ entry, element }: Member, { template }: Namespace): strin
 /** An API that SAM generates is named once, at the first resource that uses it. */
 function missedApis(entry: ElementEntry, namespace: Namespace): string[] {
   return IMPLICIT_APIS.filter((api) => usesImplicitApi(entry.node, api)).flatMap((api) => {
-    const firstUser = [...namespace.template.elements.Resources.values()].find(({ node }) =>
-      usesImplicitApi(node, api),
-    );
-    if (firstUser !== entry || !changes('Tags.of', api.node, namespace)) return [];
-    return `Tags.of can't reach ${api.id}, which SAM generates for the events of '${entry.name}'; declare an ${api.node.Type}, and name it as the ${CALLERS.get(api.kind)} of each event`;
+    const { elements, globals } = namespace.template;
+    const users = [...elements.Resources.values()].filter(({ node }) => usesImplicitApi(node, api));
+    if (users[0] !== entry || !changes('Tags.of', api.node, namespace)) return [];
+    const passesTagsOn = ({ node }: ElementEntry): boolean =>
+      propagatesTags(node, globals) && changes('Tags.of', node, namespace);
+    if (users.some(passesTagsOn) && globalsFor(api.node, globals).Tags === undefined) return [];
+    return `Tags.of can't reach ${api.id}, which SAM generates for the events of '${entry.name}'; write 'PropagateTags: true' there, or declare an ${api.node.Type} for the events`;
   });
 }
 

@@ -1,7 +1,8 @@
 // Events and connectors, which mean the same on each type that has them.
-import { asList, asMap, asText, DataMap, findAt, valueAt } from '../data/data';
+import { asList, asMap, asText, DataMap, findAt, isTrue, valueAt } from '../data/data';
 import { escapeRegExp } from '../language/loop-syntax';
 import { typeIn } from '../language/sections';
+import { propertiesWithGlobals } from './globals';
 import { WORD } from './row';
 import { isSamType, SAM_PREFIX } from './schema';
 
@@ -43,6 +44,11 @@ export const IMPLICIT_APIS = [
 export function usesImplicitApi(resource: unknown, { kind }: (typeof IMPLICIT_APIS)[number]): boolean {
   const events = isSamType(typeIn(resource)) ? eventsOf(valueAt(resource, 'Properties')) : [];
   return events.some(({ type, properties }) => type === kind && properties[CALLERS.get(kind) ?? ''] === undefined);
+}
+
+/** Whether a resource passes its tags on to the implicit APIs that it uses. */
+export function propagatesTags(resource: unknown, globals: DataMap): boolean {
+  return isTrue(propertiesWithGlobals(resource, globals).PropagateTags);
 }
 
 /** What follows a resource's ID in those that SAM generates for one of its events. */

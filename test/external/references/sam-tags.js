@@ -103,10 +103,16 @@ function faultsOf({ root, isShown, warnings }, before, { resources, error }) {
   if (before.error !== undefined) return (counts.untranslatable++, []);
   if (error !== undefined) return [`it no longer translates: ${error}`];
   const declared = Object.keys(root.Resources).filter((id) => takesTags(root.Resources[id]));
+  const propagating = declared.filter(
+    (id) => root.Resources[id].Properties?.Events && root.Resources[id].Properties.PropagateTags,
+  );
+  const isNamed = (id) => warnings.some(({ message }) => new RegExp(`(reach|leave) '?${id}'?,`).test(message));
   return [...declared, ...IMPLICIT_APIS.filter((id) => id in resources)].flatMap((id) => {
-    const isWarned = warnings.some(({ message }) => new RegExp(`(reach|leave) '?${id}'?,`).test(message));
+    const shows = isShown(tagsOf(id, resources));
+    // An implicit API lacks what the resources that pass their tags on to it lack, and those have their warnings.
+    const isWarned = isNamed(id) || (IMPLICIT_APIS.includes(id) && !shows && propagating.some(isNamed));
     counts[isWarned ? 'warned' : 'shown']++;
-    if (isShown(tagsOf(id, resources)) !== isWarned) return [];
+    if (shows !== isWarned) return [];
     return isWarned ? `${id} shows it, despite a warning` : `${id} doesn't show it, and there is no warning`;
   });
 }
