@@ -149,6 +149,17 @@ describe('a cluster and a listener', () => {
   });
 
   const action = elbv2.ListenerAction.fixedResponse(200);
+  test.each(['7', "'7'", "'07'", "'7.0'", '!Ref Rank'])('refuse the priority that a rule has as %s', (written) => {
+    const template = `Parameters: {Rank: {Type: Number}}
+Resources:
+  Web: {Type: 'AWS::ElasticLoadBalancingV2::Listener', Properties: {Protocol: HTTP}}
+  Old: {Type: 'AWS::ElasticLoadBalancingV2::ListenerRule', Properties: {ListenerArn: !Ref Web, Priority: ${written}}}`;
+    const listener = include(template, { parameters: { Rank: 7 } }).included.getApplicationListener('Web');
+    expect(thrownBy(() => listener.addAction('A', { action, priority: 7 })).message).toContain(
+      "'Old' has the priority 7",
+    );
+  });
+
   test.each<[string, () => unknown]>([
     [
       "'WrittenRule' has the priority 1",

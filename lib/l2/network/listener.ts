@@ -75,11 +75,10 @@ class IncludedListener extends Resource implements elbv2.IApplicationListener {
         'it has its default action already; give a priority and conditions, or edit DefaultActions',
         'DefaultActions',
       );
+    const isSame = (written: unknown): boolean => Number(asText(wrapped.evaluator.known(written))) === priority;
     const rival = wrapped
       .referrers('AWS::ElasticLoadBalancingV2::ListenerRule', 'ListenerArn')
-      .find((rule) =>
-        rule.values('Priority').some((written) => wrapped.evaluator.areSame(written, priority) === 'yes'),
-      );
+      .find((rule) => rule.values('Priority').some(isSame));
     return rival === undefined
       ? priority
       : wrapped.refuse(`its rule '${rival.name}' has the priority ${priority}; choose another`);
