@@ -16,11 +16,19 @@ import { Member } from '../members/member';
 import { Namespace } from '../members/namespace';
 import { isStackType } from '../plan/plan-tree';
 
+type ImplicitApi = (typeof IMPLICIT_APIS)[number];
+
+interface UsedApi {
+  readonly api: ImplicitApi;
+  readonly users: readonly ElementEntry[];
+}
+
 export function warnOfUnreached(namespace: Namespace, isLoaded: (member: Member) => boolean): void {
   const warn = ({ place }: Entry, messages: string[]): void =>
     messages.forEach((message) => namespace.report.add('ASPECT_NOT_APPLIED', keyOf(place), message));
   for (const loop of namespace.template.carried.filter(isLoop))
     if (loop.section === 'Resources') warn(loop, missedInLoop(loop, namespace));
+  const apis = IMPLICIT_APIS.map((api) => withUsers(api, namespace));
   for (const member of namespace.members.filter(({ state, entry }) => state === 'included' && isResource(entry))) {
     const { entry, element } = member;
     if (isStackType(typeOf(entry)) && !isLoaded(member))
@@ -29,7 +37,7 @@ export function warnOfUnreached(namespace: Namespace, isLoaded: (member: Member)
         missedByBoundary(element, `any role in the nested stack '${entry.name}'; load it with 'loadNestedStacks'`),
       );
     else if (isSamType(typeOf(entry)))
-      warn(entry, [...missedRoles(member, namespace), ...missedApis(entry, namespace)]);
+      warn(entry, [...missedRoles(member, namespace), ...missedApis(entry, apis, namespace)]);
   }
 }
 
@@ -55,11 +63,14 @@ function missedRoles({ entry, element }: Member, { template }: Namespace): strin
   return roles.flat().flatMap((missed) => missedByBoundary(element, missed));
 }
 
+function withUsers(api: ImplicitApi, { template }: Namespace): UsedApi {
+  return { api, users: [...template.elements.Resources.values()].filter(({ node }) => usesImplicitApi(node, api)) };
+}
+
 /** An API that SAM generates is named once, at the first resource that uses it. */
-function missedApis(entry: ElementEntry, namespace: Namespace): string[] {
-  return IMPLICIT_APIS.filter((api) => usesImplicitApi(entry.node, api)).flatMap((api) => {
-    const { elements, globals } = namespace.template;
-    const users = [...elements.Resources.values()].filter(({ node }) => usesImplicitApi(node, api));
+function missedApis(entry: ElementEntry, apis: readonly UsedApi[], namespace: Namespace): string[] {
+  const { globals } = namespace.template;
+  return apis.flatMap(({ api, users }) => {
     if (users[0] !== entry || !changes('Tags.of', api.node, namespace)) return [];
     const passesTagsOn = ({ node }: ElementEntry): boolean =>
       propagatesTags(node, globals) && changes('Tags.of', node, namespace);

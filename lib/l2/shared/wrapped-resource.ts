@@ -137,8 +137,8 @@ export class WrappedResource {
   /** The template's resources that this one is the policy of. */
   subjects(): WrappedResource[] {
     const candidates = this.neighbours(POLICY_TYPES.get(this.type)?.on ?? '');
-    const resources = new Map(candidates.map((each) => [logicalIdOf(each.resource), { each, node: each.node() }]));
-    return subjectsOf(this.node(), resources).ids.flatMap((id) => resources.get(id)?.each ?? []);
+    const resources = new Map(candidates.map((each) => [logicalIdOf(each.resource), onDemand(each)]));
+    return subjectsOf(this.node(), resources).ids.flatMap((id) => resources.get(id)?.wrapped ?? []);
   }
 
   /** Whether this resource may be missing where the others exist. */
@@ -234,4 +234,15 @@ export class WrappedResource {
       this.options = { ...this.options, [name]: value as unknown };
     }
   }
+}
+
+/** Resolving a resource is slow, and a policy that refers to its subjects needs none of the others. */
+function onDemand(wrapped: WrappedResource): { readonly wrapped: WrappedResource; readonly node: DataMap } {
+  let node: DataMap | undefined;
+  return {
+    wrapped,
+    get node(): DataMap {
+      return (node ??= wrapped.node());
+    },
+  };
 }
