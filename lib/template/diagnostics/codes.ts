@@ -67,6 +67,7 @@ export const SEVERITIES = {
   CONDITIONAL_RESOURCE_USED: 'warning',
   OTHER_ENVIRONMENT: 'warning',
   ASPECT_NOT_APPLIED: 'warning',
+  STALE_SNAPSHOT: 'warning',
   SECOND_POLICY: 'warning',
   WRAPPER_INCOMPLETE: 'warning',
   LATE_TYPED_VALUE: 'warning',
