@@ -270,6 +270,16 @@ export class CfnInclude extends CfnElement {
     this.includeState.replace(logicalId, construct);
   }
 
+  /**
+   * Gives an API's deployment, or a version of a function or a state machine, a logical ID that changes with what it
+   * captures, so that edits to that go live.
+   *
+   * References follow the ID, and a deployment waits for every method. A function gets the hash in its description too.
+   */
+  renewOnChange(logicalId: string): void {
+    this.includeState.renewOnChange(logicalId);
+  }
+
   private wrapped(logicalId: string): WrappedResource {
     return WrappedResource.of(this.includeState.member('Resources', logicalId), this.includeState);
   }

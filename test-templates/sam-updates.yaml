@@ -1,4 +1,4 @@
-# Has each property that lib/compare/sam-parts.ts knows of.
+# Has each property that the rows in lib/template/sam/ know of.
 Transform: AWS::Serverless-2016-10-31
 Globals:
   Function: {Runtime: nodejs22.x, Handler: index.run, Timeout: 5, RolePath: /jobs/}
@@ -23,12 +23,17 @@ Resources:
       AutoPublishAliasAllProperties: true
       AutoPublishCodeSha256: abc
       VersionDescription: first
+      VersionDeletionPolicy: Retain
+      SourceKMSKeyArn: arn:aws:kms:::a
       ProvisionedConcurrencyConfig: {ProvisionedConcurrentExecutions: 1}
       DeploymentPreference: {Type: AllAtOnce, Enabled: true, Alarms: [errors], Hooks: {PreTraffic: check}}
       FunctionUrlConfig: {AuthType: NONE, InvokeMode: BUFFERED, Cors: {MaxAge: 5}}
       EventInvokeConfig: {MaximumRetryAttempts: 1, DestinationConfig: {OnFailure: {Type: SQS}}}
       Events:
         Jobs: {Type: SQS, Properties: {Queue: arn:aws:sqs:us-east-1:111111111111:jobs, BatchSize: 5, Enabled: true}}
+  Aliased:
+    Type: AWS::Serverless::Function
+    Properties: {InlineCode: x, MemorySize: 128, Environment: {Variables: {A: b}}, AutoPublishAlias: live, VersionDescription: first}
   Polling:
     Type: AWS::Serverless::Function
     Properties:
@@ -48,6 +53,8 @@ Resources:
           Properties:
             Cluster: arn:aws:rds:::a
             DatabaseName: a
+            CollectionName: a
+            FullDocument: Default
             StartingPosition: LATEST
             SourceAccessConfigurations: [{Type: BASIC_AUTH, URI: arn:aws:secretsmanager:::a}]
         Own:
@@ -67,6 +74,7 @@ Resources:
           Type: EventBridgeRule
           Properties: {Pattern: {source: [shop]}, RuleName: orders, EventBusName: shop, Target: {Id: a}, InputTransformer: {InputTemplate: a}}
         Older: {Type: CloudWatchEvent, Properties: {Pattern: {source: [shop]}, InputPath: $.detail}}
+        Lines: {Type: CloudWatchLogs, Properties: {LogGroupName: a, FilterPattern: a}}
         News: {Type: SNS, Properties: {Topic: arn:aws:sns:::news, FilterPolicy: {kind: [a]}}}
         Uploads: {Type: S3, Properties: {Bucket: !Ref Files, Events: s3:ObjectCreated:*, Filter: {S3Key: {Rules: [{Name: prefix, Value: in}]}}}}
         Implicit: {Type: Api, Properties: {Path: /a, Method: get}}
@@ -105,12 +113,25 @@ Resources:
       EndpointConfiguration: {Type: REGIONAL}
       Tags: {team: shop}
       PropagateTags: true
-      Auth: {UsagePlan: {CreateUsagePlan: PER_API}}
-      Domain: {DomainName: rest.example.com, CertificateArn: arn:aws:acm:::a}
+      Auth:
+        UsagePlan: {CreateUsagePlan: PER_API, Description: a}
+        ApiKeyRequired: true
+        Authorizers: {Own: {FunctionArn: !GetAtt Polling.Arn, DisableFunctionDefaultPermissions: false, Identity: {Header: A}}}
+      Domain:
+        DomainName: rest.example.com
+        CertificateArn: arn:aws:acm:::a
+        EndpointConfiguration: REGIONAL
+        SecurityPolicy: TLS_1_2
+        BasePath: a-b
+        NormalizeBasePath: true
+        Route53: {HostedZoneId: Z1, IpV6: true, SeparateRecordSetGroup: false}
   Described:
     Type: AWS::Serverless::Api
     Properties: {StageName: live, MergeDefinitions: false, DefinitionBody: {openapi: 3.0.1, info: {title: a}, paths: {}}}
   Stored: {Type: AWS::Serverless::Api, Properties: {StageName: live, DefinitionUri: s3://code/api.yaml}}
+  Staged:
+    Type: AWS::Serverless::Api
+    Properties: {StageName: !Ref AWS::Region, DefinitionUri: s3://code/api.yaml, Domain: {DomainName: !Ref AWS::Region, CertificateArn: a, Route53: {HostedZoneName: a.}}}
   Http:
     Type: AWS::Serverless::HttpApi
     Properties:
@@ -122,9 +143,11 @@ Resources:
       StageVariables: {a: b}
       Tags: {team: shop}
       PropagateTags: true
-      Auth: {EnableIamAuthorizer: true}
-      Domain: {DomainName: http.example.com, CertificateArn: arn:aws:acm:::a}
-  HttpDescribed: {Type: AWS::Serverless::HttpApi, Properties: {DefinitionBody: {openapi: 3.0.1, info: {title: a}, paths: {}}}}
+      Auth:
+        EnableIamAuthorizer: true
+        Authorizers: {Own: {FunctionArn: !GetAtt Polling.Arn, EnableFunctionDefaultPermissions: true, AuthorizerPayloadFormatVersion: 2.0}}
+      Domain: {DomainName: http.example.com, CertificateArn: arn:aws:acm:::a, SecurityPolicy: TLS_1_2, BasePath: a, Route53: {HostedZoneId: Z2, IpV6: true, SeparateRecordSetGroup: false}}
+  HttpDescribed: {Type: AWS::Serverless::HttpApi, Properties: {DefinitionBody: {openapi: 3.0.1, info: {title: a}, paths: {}}, Domain: {DomainName: b.example.com, CertificateArn: a, Route53: {HostedZoneName: b.}}}}
   HttpStored: {Type: AWS::Serverless::HttpApi, Properties: {DefinitionUri: s3://code/api.yaml}}
   Flow:
     Type: AWS::Serverless::StateMachine
@@ -153,6 +176,14 @@ Resources:
     Type: AWS::Serverless::SimpleTable
     Properties: {TableName: table, PrimaryKey: {Name: id, Type: String}, SSESpecification: {SSEEnabled: true}, Tags: {team: shop}}
   Layer: {Type: AWS::Serverless::LayerVersion, Properties: {ContentUri: s3://code/layer.zip, Description: a, RetentionPolicy: Retain}}
+  Plain: {Type: AWS::Serverless::LayerVersion, Properties: {ContentUri: s3://code/layer.zip}}
+  Graph:
+    Type: AWS::Serverless::GraphQLApi
+    Properties: {Name: a, Auth: {Type: API_KEY}, SchemaInline: a, ApiKeys: {Own: {ExpiresOn: 1, Description: a}}}
+  StoredGraph: {Type: AWS::Serverless::GraphQLApi, Properties: {Auth: {Type: AWS_IAM}, SchemaUri: s3://code/schema}}
+  Capacity:
+    Type: AWS::Serverless::CapacityProvider
+    Properties: {VpcConfig: {SubnetIds: [a], SecurityGroupIds: [a]}, ScalingConfig: {MaxVCpuCount: 20}, Tags: {team: shop}}
   Child:
     Type: AWS::Serverless::Application
     Properties: {Location: https://bucket.example/child.yaml, Parameters: {A: b}, TimeoutInMinutes: 5}

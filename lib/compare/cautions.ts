@@ -1,11 +1,13 @@
 // What a deployment changes that deletes nothing now, but may fail or may cost data later.
-import { isScalar, sameData } from '../template/data/data';
+import { asMap, isScalar, sameData } from '../template/data/data';
 import { keyOf } from '../template/diagnostics/place';
 import { branchesOf } from '../template/language/intrinsics';
-import { exportNameOf } from '../template/model/attributes';
-import { defaultPolicy, mayKeepLess, POLICY_ATTRIBUTES } from '../template/model/deletion-policy';
+import { exportNameOf, typeOf } from '../template/model/attributes';
+import { mayKeepLess, policiesOf, POLICY_ATTRIBUTES } from '../template/model/deletion-policy';
 import { ElementEntry } from '../template/model/entry';
 import { asPattern } from '../template/model/evaluator';
+import { implies } from '../template/updates/truth';
+import { snapshotCautions } from './snapshot-updates';
 import { Finding } from './stack-pair';
 import { StackVersion } from './stack-version';
 
@@ -14,6 +16,7 @@ export function findCautions(before: StackVersion, after: StackVersion): Finding
   return [
     ...[...outputs.values()].flatMap((output) => exportCaution(output, before, after) ?? []),
     ...[...resources.values()].flatMap((resource) => policyCautions(resource, before, after)),
+    ...snapshotCautions(before, after),
   ];
 }
 
@@ -34,7 +37,7 @@ function exportCaution(output: ElementEntry, before: StackVersion, after: StackV
     const renamed = successor && exportNameOf(successor);
     return caution('Export', renamed === undefined ? 'is removed' : `is renamed to ${asPattern(renamed)}`);
   }
-  if (![true, before.existence(output)].includes(after.existence(now)))
+  if (!implies(before.existence(output), after.existence(now)))
     return caution('Condition', 'may be removed, because its Condition changes');
   return sameData(before.attribute(output, 'Value'), after.attribute(now, 'Value'))
     ? undefined
@@ -45,12 +48,17 @@ function policyCautions(old: ElementEntry, before: StackVersion, after: StackVer
   const now = after.template.elements.Resources.get(old.name);
   if (now === undefined) return [];
   return POLICY_ATTRIBUTES.flatMap((key) => {
-    const had = before.attribute(old, key) ?? defaultPolicy(old.node, key);
-    const has = after.attribute(now, key) ?? defaultPolicy(now.node, key);
-    const isWeaker = branchesOf(had).some((from) => branchesOf(has).some((to) => mayKeepLess(from, to)));
-    if (sameData(had, has) || !isWeaker) return [];
-    const [from, to] = [had, has].map((policy) => (isScalar(policy) ? policy : 'a function'));
-    const message = `the ${key} of ${before.nameOf(old)} is weakened from ${String(from)} to ${String(to)}`;
+    const policies = (version: StackVersion, entry: ElementEntry): unknown[] =>
+      policiesOf(typeOf(entry), asMap(version.properties(entry)), key, version.attribute(entry, key));
+    const [had, has] = [policies(before, old), policies(after, now)];
+    const index = had.findIndex((policy, at) => at < has.length && isWeakened(policy, has[at]));
+    if (index < 0) return [];
+    const [from, to] = [had[index], has[index]].map((policy) => (isScalar(policy) ? policy : 'a function'));
+    const message = `the ${key} of ${index > 0 ? 'the versions of ' : ''}${before.nameOf(old)} is weakened from ${String(from)} to ${String(to)}`;
     return { place: keyOf(old.place, key), nesting: before.nesting, path: ['Resources', old.name, key], message };
   });
+}
+
+function isWeakened(had: unknown, has: unknown): boolean {
+  return !sameData(had, has) && branchesOf(had).some((from) => branchesOf(has).some((to) => mayKeepLess(from, to)));
 }

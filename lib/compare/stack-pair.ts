@@ -6,7 +6,7 @@ import { TemplateFile } from '../template/model/template';
 export interface StackPair {
   readonly before: readonly TemplateFile[];
   readonly after: DataMap;
-  /** The nested stacks of which both templates are known, by their logical IDs. */
+  /** The nested stacks whose templates are known, by their logical IDs. One that comes or goes is empty on one side. */
   readonly children: ReadonlyMap<string, StackPair>;
 }
 

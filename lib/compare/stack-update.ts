@@ -4,20 +4,20 @@ import { ElementEntry } from '../template/model/entry';
 import { Template, TemplateFile } from '../template/model/template';
 import { renewalOf } from '../template/sam/generated-ids';
 import { isSamType } from '../template/sam/schema';
+import { Deployment, Update } from '../template/updates/deployed-values';
 import { findCautions } from './cautions';
-import { Deployment, keyIn, Update } from './deployed-values';
-import { ResourceData } from './resource-data';
+import { Clash, findClashes } from './name-clashes';
 import { ResourceUpdate } from './resource-update';
-import { outlasts } from './stable-attributes';
 import { Finding, StackPair } from './stack-pair';
 import { StackVersion } from './stack-version';
 import { lossesByMacros, lossesInGenerators } from './unseen-resources';
+import { outlasts } from './verdicts/stable-attributes';
 
 /** What the parent of a nested stack passes to it, before the update and after. */
 type Parents = Partial<Record<'before' | 'after', Deployment['parent']>>;
 
 /** For a nested stack that is judged by itself. Its parameters can't be seen, and are taken to stay as they are. */
-const UNSEEN = { passes: { 'Fn::Passed': true } };
+const UNSEEN = { passes: { 'Fn::Passed': true }, exists: true };
 
 /** What deploying one template over another would or may do, in a stack and in its known children. */
 export class StackUpdate implements Update {
@@ -28,36 +28,30 @@ export class StackUpdate implements Update {
 
   private constructor(
     private readonly pair: StackPair,
-    private readonly data: ResourceData,
     nesting: readonly string[],
     parents: Parents,
   ) {
-    const after = [{ root: pair.after, place: (pair.before[0] as TemplateFile).place }];
-    this.old = new StackVersion(pair.before, nesting, { parent: parents.before });
-    this.now = new StackVersion(after, nesting, { parent: parents.after, update: this });
+    this.old = new StackVersion(filesOf(pair, 'before'), nesting, { parent: parents.before });
+    this.now = new StackVersion(filesOf(pair, 'after'), nesting, { parent: parents.after, update: this });
     this.judgeUntilNothingMoreFollows();
   }
 
   static of(pair: StackPair, isNested: boolean): StackUpdate {
-    return new StackUpdate(pair, ResourceData.load(), [], isNested ? { before: UNSEEN, after: UNSEEN } : {});
+    return new StackUpdate(pair, [], isNested ? { before: UNSEEN, after: UNSEEN } : {});
   }
 
   get before(): Template {
     return this.old.template;
   }
 
-  /** The resources that will or may be deleted or replaced. */
+  /** The resources that will or may be deleted or replaced, and the names that can't be deployed. */
   get losses(): Finding[] {
-    const isAnyReplaced = [...this.resources.values()].some(({ losses }) => losses.length > 0);
-    return [
-      ...[...this.resources].flatMap(([name, { losses }]) => [...losses, ...(this.children.get(name)?.losses ?? [])]),
-      ...lossesInGenerators(this.old, this.now),
-      ...lossesByMacros(this.old, this.now, isAnyReplaced),
-    ];
+    return [...this.lostResources, ...this.clashes.filter(({ isCertain }) => isCertain)];
   }
 
   get cautions(): Finding[] {
-    return [...findCautions(this.old, this.now), ...[...this.children.values()].flatMap(({ cautions }) => cautions)];
+    const own = this.family.flatMap(({ old, now }) => findCautions(old, now));
+    return [...own, ...this.clashes.filter(({ isCertain }) => !isCertain)];
   }
 
   get changesAnything(): boolean {
@@ -69,14 +63,49 @@ export class StackUpdate implements Update {
     const update = owner && this.resources.get(owner.name);
     // It is new, or its turn to be judged comes later.
     if (owner === undefined || update === undefined) return false;
-    if (update.losses.length > 0) return true;
+    const isSam = isSamType(typeOf(owner));
+    const renewal = isSam ? renewalOf(name.slice(owner.name.length), attribute) : 'as its type';
+    // A reference to what SAM generates may be to the part that is lost.
+    if (update.isRenewed || update.losses.some(({ isWhole }) => isWhole || renewal !== 'as its type')) return true;
     const child = this.children.get(name);
     if (child !== undefined && attribute?.startsWith('Outputs.'))
       return child.changesOutput(attribute.slice('Outputs.'.length));
-    const renewal = isSamType(typeOf(owner)) ? renewalOf(name.slice(owner.name.length), attribute) : 'as its type';
-    if (renewal === 'any change') return this.changesAnything;
-    if (renewal === 'never' || update.changed.length === 0) return false;
-    return renewal === 'own change' || !outlasts(update.type, this.data.find(update.type), attribute, update.changed);
+    // The events of a new resource go into a deployment's hash too.
+    if (renewal === 'any change') return this.changesAnything || this.now.resources.size > this.old.resources.size;
+    if (renewal === 'own change') return update.changes.length + update.rewritten.length > 0;
+    return renewal !== 'never' && update.changes.length > 0 && !outlasts(update.type, attribute, update.changed);
+  }
+
+  private get lostResources(): Finding[] {
+    const isAnyReplaced = [...this.resources.values()].some(({ losses }) => losses.length > 0);
+    return [
+      ...[...this.resources].flatMap(([name, { losses }]) => [
+        ...losses,
+        ...(this.children.get(name)?.lostResources ?? []),
+      ]),
+      ...lossesInGenerators(this.old, this.now),
+      ...lossesByMacros(this.old, this.now, isAnyReplaced),
+    ];
+  }
+
+  /** This update, and those of the nested stacks that stay. */
+  private get family(): StackUpdate[] {
+    return [this, ...[...this.children.values()].flatMap(({ family }) => family)];
+  }
+
+  /** Names are shared by all stacks, so a nested stack that comes or goes counts too. */
+  private get clashes(): Clash[] {
+    const { family } = this;
+    const isReplaced = (version: StackVersion, name: string): boolean =>
+      family
+        .find(({ old }) => old === version)
+        ?.resources.get(name)
+        ?.losses.some(({ isWhole, isCertain }) => isWhole && isCertain) ?? false;
+    return findClashes(
+      family.flatMap(({ old, now, pair }) => [old, ...loneChildren(old, now, pair, 'before')]),
+      family.flatMap(({ old, now, pair }) => [now, ...loneChildren(now, old, pair, 'after')]),
+      isReplaced,
+    );
   }
 
   /**
@@ -87,25 +116,23 @@ export class StackUpdate implements Update {
     let countBefore: number;
     do {
       countBefore = this.findingCount;
+      this.now.forget();
       for (const entry of this.old.resources.values()) this.judge(entry);
     } while (this.findingCount > countBefore);
   }
 
-  private get findingCount(): number {
-    const own = [...this.resources.values()].map(({ losses, changes }) => losses.length + changes.length);
-    const below = [...this.children.values()].map((child) => child.findingCount);
-    return [...own, ...below].reduce((sum, each) => sum + each, 0);
+  get findingCount(): number {
+    return [...this.resources.values(), ...this.children.values()].reduce((sum, each) => sum + each.findingCount, 0);
   }
 
   private judge(entry: ElementEntry): void {
     const { name } = entry;
     const [child, successor] = [this.pair.children.get(name), this.now.resources.get(name)];
     if (child !== undefined && successor !== undefined && this.old.existence(entry) !== false) {
-      const before = { passes: keyIn(this.old.properties(entry), 'Parameters', {}) };
-      const after = { passes: keyIn(this.now.properties(successor), 'Parameters', {}) };
-      this.children.set(name, new StackUpdate(child, this.data, [...this.old.nesting, name], { before, after }));
+      const parents = { before: this.old.asParentOf(entry), after: this.now.asParentOf(successor) };
+      this.children.set(name, new StackUpdate(child, [...this.old.nesting, name], parents));
     }
-    this.resources.set(name, new ResourceUpdate(entry, this.old, this.now, this.data, child !== undefined));
+    this.resources.set(name, new ResourceUpdate(entry, this.old, this.now, child !== undefined));
   }
 
   /** The resource of that name, or the SAM resource that it is generated for. */
@@ -125,4 +152,25 @@ export class StackUpdate implements Update {
     });
     return before === undefined ? this.changesAnything : !sameData(before, after);
   }
+}
+
+function filesOf({ before, after }: StackPair, side: keyof Parents): readonly TemplateFile[] {
+  return side === 'before' ? before : [{ root: after, place: (before[0] as TemplateFile).place }];
+}
+
+/** The nested stacks, at any depth, that one version of a stack has and the `other` lacks. */
+function loneChildren(
+  version: StackVersion,
+  other: StackVersion | undefined,
+  pair: StackPair,
+  side: keyof Parents,
+): StackVersion[] {
+  return [...pair.children].flatMap(([name, child]) => {
+    const entry = version.resources.get(name);
+    if (entry === undefined || other?.resources.has(name)) return [];
+    const lone = new StackVersion(filesOf(child, side), [...version.nesting, name], {
+      parent: version.asParentOf(entry),
+    });
+    return [lone, ...loneChildren(lone, undefined, child, side)];
+  });
 }

@@ -1,11 +1,20 @@
-import { valueAt } from '../template/data/data';
+import { asMap, DataMap, isEmptyMap, mapValues, valueAt } from '../template/data/data';
+import { below } from '../template/diagnostics/place';
 import { Report } from '../template/diagnostics/report';
-import { ElementEntry, GeneratorEntry } from '../template/model/entry';
+import { isDataMap, mapBranches } from '../template/language/intrinsics';
+import { typeIn } from '../template/language/sections';
+import { typeOf } from '../template/model/attributes';
+import { ElementEntry, GeneratorEntry, namedEntry } from '../template/model/entry';
 import { expandLoops } from '../template/model/loops';
 import { Template, TemplateFile } from '../template/model/template';
 import { Transforms } from '../template/model/transforms';
-import { DeployedValues, Deployment, Truth } from './deployed-values';
-import { effectiveProperties, resourcesWithImplicitApis } from './sam-updates';
+import { IMPLICIT_APIS, usesImplicitApi } from '../template/sam/events';
+import { propertiesWithGlobals } from '../template/sam/globals';
+import { isSamType } from '../template/sam/schema';
+import { SAM_TYPES } from '../template/sam/table';
+import { DeployedValues, Deployment, keyIn } from '../template/updates/deployed-values';
+import { Snapshot, snapshotsIn } from '../template/updates/snapshots';
+import { junction, Truth } from '../template/updates/truth';
 
 /** A stack before or after an update: its elements, and what their values come to. */
 export class StackVersion {
@@ -13,6 +22,10 @@ export class StackVersion {
   readonly transforms = new Transforms();
   readonly resources: ReadonlyMap<string, ElementEntry>;
   readonly values: DeployedValues;
+  /** Whether a nested stack is there at all. */
+  readonly exists: Truth;
+  readonly snapshots: readonly Snapshot[];
+  private readonly evaluated = new Map<ElementEntry, unknown>();
 
   constructor(
     readonly files: readonly TemplateFile[],
@@ -24,6 +37,8 @@ export class StackVersion {
     for (const { root, place } of files) this.transforms.addFile(root, place, () => true);
     this.resources = resourcesWithImplicitApis(this.template);
     this.values = new DeployedValues({ ...context, template: this.template, nesting });
+    this.exists = context.parent?.exists ?? true;
+    this.snapshots = snapshotsIn(this.template, this.values);
   }
 
   /** The loops that could not be expanded, and the macros that stand among the resources. */
@@ -47,12 +62,53 @@ export class StackVersion {
   }
 
   properties(entry: ElementEntry): unknown {
-    return this.values.evaluate(this.writtenProperties(entry)) ?? {};
+    if (!this.evaluated.has(entry))
+      this.evaluated.set(entry, this.values.evaluate(this.writtenProperties(entry)) ?? {});
+    return this.evaluated.get(entry);
   }
 
-  /** The value of an element's condition. */
-  existence(entry: ElementEntry): Truth {
-    const condition = valueAt(entry.node, 'Condition');
-    return condition === undefined || this.values.condition(condition);
+  /** For when more is known of what the update changes, which gives references other values. */
+  forget(): void {
+    this.evaluated.clear();
   }
+
+  existence(entry: ElementEntry): Truth {
+    return this.values.existence(entry.node);
+  }
+
+  /** What the stack resource `entry` is to its nested stack. */
+  asParentOf(entry: ElementEntry): Deployment['parent'] {
+    return {
+      passes: keyIn(this.properties(entry), 'Parameters', {}),
+      exists: junction('Fn::And', [this.exists, this.existence(entry)]),
+    };
+  }
+
+  /** What SAM makes logical IDs of, as it is written. */
+  hashed(entry: ElementEntry): DataMap {
+    return SAM_TYPES.get(typeOf(entry))?.hashed?.(asMap(this.writtenProperties(entry)), entry.node) ?? {};
+  }
+
+  snapshot(name: string): Snapshot | undefined {
+    return this.snapshots.find(({ resource }) => resource.name === name);
+  }
+}
+
+/** A template's resources, with the APIs that SAM makes for events which name none. */
+function resourcesWithImplicitApis(template: Template): Map<string, ElementEntry> {
+  const resources = new Map(template.elements.Resources);
+  for (const api of IMPLICIT_APIS.filter(({ id }) => !resources.has(id))) {
+    if (![...resources.values()].some(({ node }) => usesImplicitApi(node, api))) continue;
+    const place = below(template.place, 'Globals', api.kind);
+    resources.set(api.id, namedEntry('Resources', api.id, api.node, place) as ElementEntry);
+  }
+  return resources;
+}
+
+/** The properties that count in an update. SAM makes nothing of an empty `DeploymentPreference`, or the like. */
+function effectiveProperties({ node }: ElementEntry, { globals }: Template): unknown {
+  if (!isSamType(typeIn(node))) return valueAt(node, 'Properties') ?? {};
+  return mapBranches(propertiesWithGlobals(node, globals), (branch) =>
+    isDataMap(branch) ? mapValues(branch, (value) => (isEmptyMap(value) ? undefined : value)) : branch,
+  );
 }

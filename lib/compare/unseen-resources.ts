@@ -4,13 +4,14 @@ import { keyOf, Place } from '../template/diagnostics/place';
 import { isLoopKey } from '../template/language/intrinsics';
 import { GeneratorEntry } from '../template/model/entry';
 import { INCLUDE, Unseen } from '../template/model/transforms';
+import { idOf } from '../template/updates/truth';
 import { Finding } from './stack-pair';
 import { StackVersion } from './stack-version';
 
 export function lossesInGenerators(before: StackVersion, after: StackVersion): Finding[] {
   const evaluated = ({ values }: StackVersion, { node, uses }: GeneratorEntry): unknown => [
     values.evaluate(node),
-    uses.filter(({ site }) => site === 'Condition').map(({ name }) => values.condition(name)),
+    uses.filter(({ site }) => site === 'Condition').map(({ name }) => idOf(values.condition(name))),
   ];
   return before.generators.flatMap((entry) => {
     const now = after.generators.find(({ name }) => name === entry.name);
@@ -44,7 +45,7 @@ function namesOf(before: StackVersion, { values, template }: StackVersion): unkn
   const { Parameters: parameters, Conditions: conditions, Mappings: mappings } = before.template.elements;
   return [
     [...parameters.keys()].map((name) => values.evaluate({ Ref: name })),
-    [...conditions.keys()].map((name) => values.condition(name)),
+    [...conditions.keys()].map((name) => idOf(values.condition(name))),
     [...mappings.keys()].map((name) => values.evaluate(template.elements.Mappings.get(name)?.node)),
   ];
 }

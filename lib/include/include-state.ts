@@ -14,6 +14,7 @@ import { Report } from '../template/diagnostics/report';
 import { nounOf, Section } from '../template/language/sections';
 import { typeOf } from '../template/model/attributes';
 import { isResource } from '../template/model/entry';
+import { SNAPSHOT_KINDS } from '../template/updates/snapshot-kinds';
 import { addAssetMetadata } from './assets/asset-metadata';
 import { warnOfEditedArchitectures } from './assets/image-platform';
 import { nestStack } from './assets/nested-stacks';
@@ -49,6 +50,7 @@ interface Child<Include> {
 export class IncludeState<Include = unknown> implements StackInclude {
   readonly plan: PlanTree;
   readonly namespace: Namespace;
+  readonly renewed = new Set<Member>();
   private readonly packaged: readonly PackagedFile[];
   private readonly missing: MissingProperties;
   private readonly children = new Map<Member, Child<Include>>();
@@ -189,6 +191,16 @@ export class IncludeState<Include = unknown> implements StackInclude {
       );
     this.replacements.push(new Replacement(member, successor));
     this.unload(member);
+  }
+
+  renewOnChange(logicalId: string): void {
+    const member = this.member('Resources', logicalId);
+    const type = typeOf(member.entry);
+    if (!SNAPSHOT_KINDS.has(type))
+      throw new Error(
+        `'${logicalId}' is of type ${type}, which is no snapshot; renewOnChange takes ${[...SNAPSHOT_KINDS.keys()].join(', ')}`,
+      );
+    this.renewed.add(member);
   }
 
   private nest(name: string, plan: PlanTree): Loaded<Include> {

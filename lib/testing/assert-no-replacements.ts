@@ -1,13 +1,12 @@
 import { AssertionError } from 'node:assert';
 import { Stack } from 'aws-cdk-lib';
 import { readSource } from '../compare/source-template';
-import { Finding } from '../compare/stack-pair';
+import { Finding, StackPair } from '../compare/stack-pair';
 import { StackUpdate } from '../compare/stack-update';
-import { Path } from '../template/data/data';
+import { asMap, Path, startsWith } from '../template/data/data';
 import { formatPlace, printable } from '../template/diagnostics/format';
-import { pairStacks } from './pair-stacks';
+import { situate } from './pair-stacks';
 import { PathPatterns } from './path-patterns';
-import { synthesized } from './synthesized';
 
 /** What `assertNoReplacements` is to accept. */
 export interface AssertNoReplacementsOptions {
@@ -20,29 +19,58 @@ export interface AssertNoReplacementsOptions {
 }
 
 /**
- * Throws unless deploying the stack over the template in `file` is known to delete and replace nothing. Returns
- * warnings of exports that change and of deletion policies that weaken. Needs the package `@aws-cdk/cloudformation-diff`.
+ * Throws unless deploying the stack over the template in `file` is known to delete and replace nothing, and to
+ * give no fixed name to two resources. Returns warnings, as of exports that change and of edits that won't go live. Needs the package `@aws-cdk/cloudformation-diff`.
  */
 export function assertNoReplacements(
   stack: Stack,
   file: string,
   { allow }: AssertNoReplacementsOptions = {},
 ): string[] & PromiseLike<string[]> {
-  const update = StackUpdate.of(pairStacks([readSource(file)], synthesized(stack)), stack.nested);
+  const { top, pair, nesting } = situate(stack, readSource(file));
+  const update = StackUpdate.of(pair, top.nested);
   const allowed = new PathPatterns(allow);
   const linesOf = (findings: Finding[]): string[] => {
-    const open = findings.filter((finding) => !spellingsOf(finding).some((path) => allowed.covers(path)));
+    const open = findings
+      .filter((finding) => concerns(nesting, finding))
+      .filter((finding) => !spellingsOf(finding, nesting).some((path) => allowed.covers(path)));
     return [...new Set(open.map(({ place, message }) => printable(`${formatPlace(place)} ${message}`)))];
   };
   const losses = linesOf(update.losses);
-  if (losses.length === 0) return returnableFromTest(linesOf(update.cautions));
+  if (losses.length === 0) return returnableFromTest([...linesOf(update.cautions), ...unseenParent(top, pair)]);
   throw new AssertionError({
     message: [`Deploying ${stack.node.path} over ${file} is not safe:`, ...losses].join('\n  '),
   });
 }
 
+/** Whether a finding is in the nested stack that `nesting` leads to, or is about a stack resource on the way there. */
+function concerns(nesting: readonly string[], { nesting: within, path }: Finding): boolean {
+  return (
+    startsWith(within, nesting) || (path[0] === 'Resources' && startsWith(nesting, [...within, ...path.slice(1, 2)]))
+  );
+}
+
+/** Only code knows what a nested stack that no template declares was passed before. */
+function unseenParent(top: Stack, { before }: StackPair): string[] {
+  const names = before.flatMap(({ root }) => Object.keys(asMap(root.Parameters)));
+  if (!top.nested || names.length === 0) return [];
+  return [
+    printable(
+      `what ${top.node.path} is passed for ${names.join(', ')} is taken to be as deployed; assert on its parent to have that judged`,
+    ),
+  ];
+}
+
+/** A path may start at the top, or at the nested stack that is judged. */
+function spellingsOf({ nesting, path }: Finding, judged: readonly string[]): Path[] {
+  if (path.length === 0) return [];
+  return [nesting, ...(startsWith(nesting, judged) ? [nesting.slice(judged.length)] : [])].flatMap((start) =>
+    spellingsFrom(start, path),
+  );
+}
+
 /** `/Resources/Child/Resources/Queue/Properties/QueueName` is also `Child/Queue/Properties/QueueName` and `Child/Queue/QueueName`. */
-function spellingsOf({ nesting, path }: Finding): Path[] {
+function spellingsFrom(nesting: readonly string[], path: Path): Path[] {
   const whole = [...nesting.flatMap((name) => ['Resources', name]), ...path];
   if (path[0] !== 'Resources') return [whole];
   const named = [...nesting, ...path.slice(1)];

@@ -1,5 +1,6 @@
 import * as cdk from 'aws-cdk-lib';
-import { newApp } from './harness';
+import { assertNoReplacements } from '../../lib/testing';
+import { fileWith, include, newApp } from './harness';
 
 export const withBookkeeping = () =>
   new cdk.Stack(newApp({ analyticsReporting: true, context: { 'aws:cdk:enable-path-metadata': true } }), 'Stack');
@@ -18,3 +19,19 @@ export function failureOf(assertion: () => unknown) {
   }
   return [];
 }
+
+/** A text with the old of each `«old|new»`, and the same with the new. */
+export const versionsOf = (text: string) => ['$1', '$2'].map((side) => text.replace(/«([^|»]*)\|([^»]*)»/g, side));
+
+/** Asserts on deploying the new version of such a text over the old. */
+export function update(text: string, allow?: string[]) {
+  const [before, after] = versionsOf(text);
+  return assertNoReplacements(include(after).stack, fileWith(before), { allow });
+}
+
+/** Findings without their places and their resources' types. */
+export const withoutPlaces = (lines: string[]) =>
+  lines.map((line) => line.replace(/^\S+ /, '').replace(/ \(\w+::\S+\)/, ''));
+
+export const lossesOf = (text: string, allow?: string[]) => withoutPlaces(failureOf(() => update(text, allow)));
+export const warningsFor = (text: string, allow?: string[]) => withoutPlaces(update(text, allow));

@@ -1,16 +1,8 @@
 import { join } from 'node:path';
 import { CfnIncludeProps } from '../../lib';
 import { assertNoReplacements } from '../../lib/testing';
-import { failureOf } from '../support/assertions';
+import { failureOf, update, versionsOf } from '../support/assertions';
 import { fileWith, folderWith, IF_LIVE, include, one, readIndependently } from '../support/harness';
-
-/** A text with the old of each `«old|new»`, and the same with the new. */
-const versionsOf = (text: string) => ['$1', '$2'].map((side) => text.replace(/«([^|»]*)\|([^»]*)»/g, side));
-
-function update(text: string) {
-  const [before, after] = versionsOf(text);
-  return assertNoReplacements(include(after).stack, fileWith(before));
-}
 
 /** Expects one loss for each part, in order, whose line holds that part. */
 function expectLosses(assertion: () => unknown, parts: string[]) {
@@ -158,7 +150,7 @@ describe('a SAM resource', () => {
   const event = (type: string) => `Events: {Get: {Type: ${type}, Properties: {Path: /, Method: get}}}`;
   const named = (name: string) => other('AWS::S3::Bucket', `{BucketName: ${name}}`, 'R');
   const API = other('AWS::Serverless::Api', '{StageName: live}', 'Api');
-  const LOSES = 'be replaced, or lose a resource that SAM makes for it, because';
+  const LOSES = 'lose a resource that SAM makes for it, because';
 
   test.each<Row>([
     [
@@ -203,7 +195,7 @@ describe('a SAM resource', () => {
         '«FunctionName: a|FunctionName: b»',
         other('AWS::Serverless::Function', '{InlineCode: x}', 'FnTwo') + named('!Ref FnTwoRole'),
       ),
-      [`Fn (AWS::Serverless::Function) will ${LOSES} FunctionName`],
+      [`Fn (AWS::Serverless::Function) will be replaced, because FunctionName`],
     ],
   ])('%s', (_, text, losses) => expectLosses(() => update(text), losses));
 });

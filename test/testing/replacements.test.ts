@@ -3,18 +3,12 @@ import * as cdk from 'aws-cdk-lib';
 import * as s3 from 'aws-cdk-lib/aws-s3';
 import * as sqs from 'aws-cdk-lib/aws-sqs';
 import { assertNoReplacements } from '../../lib/testing';
-import { failureOf, withBookkeeping } from '../support/assertions';
-import { fileWith, fixture, folderWith, IF_LIVE, include, one, SHOP } from '../support/harness';
+import { failureOf, lossesOf, update, withBookkeeping, withoutPlaces } from '../support/assertions';
+import { fileWith, fixture, folderWith, IF_LIVE, include, newStack, one, SHOP } from '../support/harness';
 
-/** Deploys a text in which each `«old|new»` is the new over the same with the old. */
-function update(text: string, allow?: string[]) {
-  const [before, after] = ['$1', '$2'].map((side) => text.replace(/«([^|»]*)\|([^»]*)»/g, side));
-  return assertNoReplacements(include(after).stack, fileWith(before), { allow });
-}
-
-const withoutPlaces = (lines: string[]) => lines.map((line) => line.replace(/^\S+ /, '').replace(/ \(\w+::\S+\)/, ''));
-const lossesOf = (text: string, allow?: string[]) => withoutPlaces(failureOf(() => update(text, allow)));
-const FOLLOWS = 'depends on a resource, parameter, condition or mapping that changes';
+const BY_SCHEMA = "according to AWS's resource schema";
+const BY_SAM = "according to SAM's translator";
+const FOLLOWS = `depends on a resource, parameter, condition or mapping that changes, ${BY_SCHEMA}`;
 const NO_DATA = 'and there is no data on what that does';
 const bucket = (name: string, more = '') => one('AWS::S3::Bucket', `{BucketName: ${name}}`, more);
 const queueNamed = (name: string) => `  Q: {Type: 'AWS::SQS::Queue', Properties: {QueueName: ${name}}}\n`;
@@ -34,7 +28,7 @@ describe('assertNoReplacements', () => {
     [
       'a new name',
       ({ resource }) => (resource('Bucket').bucketName = 'new'),
-      ['shop.yaml:38:7 Bucket (AWS::S3::Bucket) will be replaced, because BucketName changes'],
+      [`shop.yaml:38:7 Bucket (AWS::S3::Bucket) will be replaced, because BucketName changes, ${BY_SCHEMA}`],
     ],
     [
       'a removal',
@@ -44,7 +38,10 @@ describe('assertNoReplacements', () => {
     [
       'a new logical ID',
       ({ resource }) => resource('Bucket').overrideLogicalId('Other'),
-      ['shop.yaml:33:3 Bucket (AWS::S3::Bucket) will be removed from the stack, though retained'],
+      [
+        'shop.yaml:33:3 Bucket (AWS::S3::Bucket) will be removed from the stack, though retained',
+        expect.stringContaining('Other (AWS::S3::Bucket) will fail to deploy'),
+      ],
     ],
     [
       'an L2 that lacks the name',
@@ -94,9 +91,9 @@ describe('assertNoReplacements', () => {
       jest.doMock('@aws-cdk/aws-service-spec', () => {
         throw Object.assign(new Error('Cannot find module'), { code: 'MODULE_NOT_FOUND' });
       });
-      expect(() => jest.requireActual('../../lib/compare/resource-data').ResourceData.load()).toThrow(
-        'npm install --save-dev @aws-cdk/cloudformation-diff',
-      );
+      expect(() =>
+        jest.requireActual('../../lib/compare/verdicts/cdk-data').refPropertiesOf('AWS::SQS::Queue'),
+      ).toThrow('npm install --save-dev @aws-cdk/cloudformation-diff');
     });
     jest.dontMock('@aws-cdk/aws-service-spec');
   });
@@ -104,26 +101,30 @@ describe('assertNoReplacements', () => {
 
 describe('it passes only what it knows to be safe', () => {
   test.each([
-    ['names that are equal as numbers', bucket("'«2024.10|2024.1»'"), 'R will be replaced, because BucketName changes'],
+    [
+      'names that are equal as numbers',
+      bucket("'«2024.10|2024.1»'"),
+      `R will be replaced, because BucketName changes, ${BY_SCHEMA}`,
+    ],
     [
       'a rename in a branch of Properties',
       IF_LIVE + one('AWS::S3::Bucket', '!If [Live, {BucketName: «a|b»}, {}]'),
-      'R may be replaced, because BucketName changes',
+      `R may be replaced, because BucketName changes, ${BY_SCHEMA}`,
     ],
     [
       'another condition for the branches',
       `${IF_LIVE}  Other: !Not [!Condition Live]\n${one('AWS::S3::Bucket', '!If [«Live|Other», {BucketName: a}, {}]')}`,
-      'R may be replaced, because BucketName changes',
+      `R may be replaced, because BucketName changes, ${BY_SCHEMA}`,
     ],
     [
       'a property below the top level',
       compute('{Type: SPOT, MaxvCpus: 4, Subnets: [a], SpotIamFleetRole: «a|b»}'),
-      'R will be replaced, because ComputeResources.SpotIamFleetRole changes',
+      `R will be replaced, because ComputeResources.SpotIamFleetRole changes, ${BY_SCHEMA}`,
     ],
     [
       'a function in place of a map with such a property',
       `Parameters: {A: {Type: String}, B: {Type: String}}\n${compute('!Ref «A|B»')}`,
-      'R may be replaced, because ComputeResources changes',
+      `R may be replaced, because ComputeResources changes, ${BY_SCHEMA}`,
     ],
     [
       "a parameter's type",
@@ -134,6 +135,31 @@ describe('it passes only what it knows to be safe', () => {
       "a parameter's type, through a condition",
       `Parameters: {P: {Type: «String|Number»}}\nConditions: {C: !Equals [!Ref P, 1]}\n${bucket('a', '    Condition: C\n')}`,
       'R may be deleted, because its Condition changes',
+    ],
+    [
+      'a condition that holds in fewer cases',
+      `Parameters: {P: {Type: String}}\nConditions: {C: !Or [!Equals [!Ref P, a], !Equals [!Ref P, b]«, !Equals [!Ref P, c]|»]}\n${bucket('a', '    Condition: C\n')}`,
+      'R may be deleted, because its Condition changes',
+    ],
+    [
+      'a conditionally create-only property',
+      one('AWS::Lambda::Function', '{«|DurableConfig: {ExecutionTimeout: 60}»}'),
+      `R may be replaced, because DurableConfig changes, ${BY_SCHEMA}`,
+    ],
+    [
+      "a property that only the CDK's data marks",
+      one('AWS::Route53::RecordSet', '{Name: «a|b»}'),
+      "R will be replaced, because Name changes, according to the CDK's data",
+    ],
+    [
+      'a type that only the CDK knows',
+      one('AWS::IoTEvents::Input', '{InputDescription: «a|b»}'),
+      `R may be replaced, because InputDescription changes, ${NO_DATA}`,
+    ],
+    [
+      'an unknown property below the top level',
+      one('AWS::Lambda::Function', '{Code: {Novel: «a|b»}}'),
+      `R may be replaced, because Code.Novel changes, ${NO_DATA}`,
     ],
     [
       'a new cell that takes over from a default',
@@ -209,6 +235,10 @@ Resources:\n  Fn::ForEach::All: [I, !Ref L, {'Q\${I}': {Type: 'AWS::SQS::Queue',
       'a renamed condition',
       `Conditions: {«A|B»: !Equals [!Ref AWS::Region, x]}\n${bucket('a', '    Condition: «A|B»\n')}`,
     ],
+    [
+      'a condition that holds in more cases',
+      `Parameters: {P: {Type: String}}\nConditions: {C: !Or [!Equals [!Ref P, a], !Equals [!Ref P, b]«|, !Equals [!Ref P, c]»]}\n${bucket('a', '    Condition: C\n')}`,
+    ],
     ['a condition that goes', IF_LIVE + bucket('a', '«    Condition: Live\n|»')],
     [
       'an update in place in a branch',
@@ -238,7 +268,14 @@ describe('a SAM resource is judged by what it becomes', () => {
   const sam = (properties: string, more = '') =>
     `Transform: AWS::Serverless-2016-10-31\n${one('AWS::Serverless::Function', `{Runtime: r, Handler: h, InlineCode: x, ${properties}}`, more)}`;
   const poll = (settings: string) => `Events: {Jobs: {Type: SQS, Properties: {${settings}}}}`;
-  const LOSES = 'be replaced, or lose a resource that SAM makes for it, because';
+  const other = (type: string, properties: string, more = '') =>
+    `  S: {Type: 'AWS::Serverless::${type}', Properties: {${properties}}${more}}\n`;
+  const api = (properties: string) =>
+    sam('Events: {Get: {Type: Api, Properties: {RestApiId: !Ref S, Path: /, Method: get}}}', other('Api', properties));
+  const layer = (properties: string, more = '') =>
+    sam('', other('LayerVersion', `ContentUri: 's3://b/k'${properties}`, more));
+  const REHASHED = `is written differently, which gives that another logical ID, ${BY_SAM}`;
+  const LOSES = 'lose a resource that SAM makes for it, because';
 
   test.each([
     ['memory', sam('MemorySize: «128|256», AutoPublishAlias: live', queueNamed('!Ref R.Alias'))],
@@ -247,14 +284,51 @@ describe('a SAM resource is judged by what it becomes', () => {
     ['a batch size', sam(poll('Queue: q, BatchSize: «1|2»'))],
     ['a global', sam('', 'Globals: {Function: {Timeout: «1|2»}}')],
     ['another role', sam('Role: «a|b»')],
+    [
+      "a version's description, with new memory",
+      sam('AutoPublishAlias: a, MemorySize: «128|256», VersionDescription: «a|b»'),
+    ],
+    ['authorization of an API that events name', api('StageName: a«|, Auth: {DefaultAuthorizer: AWS_IAM}»')],
+    ['a new Lambda authorizer', api('StageName: a«|, Auth: {Authorizers: {A: {FunctionArn: f}}}»')],
+    ["another function for a stage's name", api("StageName: «!Ref AWS::Region|!Sub '${AWS::Region}'»")],
+    ["a layer's metadata", layer('', '«|, Metadata: {a: b}»')],
   ])('%s passes', (_, text) => expect(update(text)).toEqual([]));
 
   test.each([
-    ['a name', sam('FunctionName: «a|b»'), `R will ${LOSES} FunctionName changes`],
-    ['a role of its own', sam('«|Role: a»'), `R will ${LOSES} Role changes`],
-    ['an event that goes', sam(`«${poll('Queue: q')}|»`), `R will ${LOSES} Events.Jobs changes`],
-    ["an event's source", sam(poll('Queue: «a|b»')), `R will ${LOSES} Events.Jobs.Properties.Queue changes`],
-    ['a global', sam('', 'Globals: {Function: {RolePath: /«a|b»/}}'), `R will ${LOSES} RolePath changes`],
+    ['a name', sam('FunctionName: «a|b»'), `R will be replaced, because FunctionName changes, ${BY_SCHEMA}`],
+    ['a role of its own', sam('«|Role: a»'), `R will ${LOSES} Role changes, ${BY_SAM}`],
+    ['an event that goes', sam(`«${poll('Queue: q')}|»`), `R will ${LOSES} Events.Jobs changes, ${BY_SAM}`],
+    [
+      "an event's source",
+      sam(poll('Queue: «a|b»')),
+      `R will ${LOSES} Events.Jobs.Properties.Queue changes, ${BY_SCHEMA}`,
+    ],
+    ['a global', sam('', 'Globals: {Function: {RolePath: /«a|b»/}}'), `R will ${LOSES} RolePath changes, ${BY_SCHEMA}`],
+    [
+      "a version's description alone",
+      sam('AutoPublishAlias: a, Timeout: «1|2», VersionDescription: «a|b»'),
+      `R will ${LOSES} VersionDescription changes, ${BY_SCHEMA}`,
+    ],
+    ["a layer's dependency", layer('', '«|, DependsOn: R»'), `S will ${LOSES} DependsOn ${REHASHED}`],
+    [
+      "a layer's property in other words",
+      layer(", Description: «a|!Sub 'a'»"),
+      `S will ${LOSES} Properties ${REHASHED}`,
+    ],
+    ["a stage's name that becomes text", api("StageName: «!Sub 'a'|a»"), `S will ${LOSES} StageName ${REHASHED}`],
+    [
+      'a Lambda authorizer that goes',
+      api('StageName: a«, Auth: {Authorizers: {A: {FunctionArn: f}}}|»'),
+      `S may ${LOSES} Auth.Authorizers.A.FunctionArn changes, ${BY_SAM}`,
+    ],
+    [
+      'a version that only a spelling renews',
+      sam("MemorySize: «128|'128'», AutoPublishAlias: live").replace(
+        'Resources:\n',
+        `Resources:\n${queueNamed('!Ref R.Version')}`,
+      ),
+      `Q may be replaced, because QueueName ${FOLLOWS}`,
+    ],
     [
       'a new version',
       sam('MemorySize: «128|256», AutoPublishAlias: live', queueNamed('!Ref R.Version')),
@@ -263,7 +337,7 @@ describe('a SAM resource is judged by what it becomes', () => {
     [
       'a connector that goes',
       sam('', '«    Connectors: {C: {Properties: {Destination: {Id: R}, Permissions: [Write]}}}\n|»'),
-      'R may lose a resource that SAM makes for it, because Connectors changes',
+      `R may ${LOSES} Connectors changes, ${BY_SAM}`,
     ],
   ])('%s fails', (_, text, loss) => expect(lossesOf(text)).toEqual([loss]));
 });
@@ -288,6 +362,9 @@ ${one('AWS::SQS::Queue', '{QueueName: !Ref Name, DelaySeconds: !Ref Delay}')}Out
       losses,
       passed: built.resource('R').parameters,
       child: built.included.getNestedStack('R').includedTemplate,
+      onChild: (allow?: string[]) =>
+        assertNoReplacements(built.included.getNestedStack('R').stack, join(folder, 'child.yaml'), { allow }),
+      resource: built.resource,
     };
   }
 
@@ -303,6 +380,32 @@ ${one('AWS::SQS::Queue', '{QueueName: !Ref Name, DelaySeconds: !Ref Delay}')}Out
     passed.Name = value;
     expect(losses()).toEqual([`child.yaml:5:18 R/R (AWS::SQS::Queue) may be replaced, because QueueName ${FOLLOWS}`]);
     expect(losses(undefined, ['R/R'])).toEqual([]);
+  });
+
+  test('an assertion on the child judges what it is passed, and nothing else of the parent', () => {
+    const { onChild, passed, resource } = family(stackOf(REMOTE, 'Name: one', queueNamed('q')));
+    passed.Delay = '2';
+    resource('Q').queueName = 'other';
+    expect([...onChild()]).toEqual([]);
+    passed.Name = 'two';
+    expect(withoutPlaces(failureOf(onChild))).toEqual([`R/R may be replaced, because QueueName ${FOLLOWS}`]);
+    for (const path of ['R', 'R.QueueName', '/Resources/R/Properties/QueueName', 'R/R'])
+      expect([...onChild([path])]).toEqual([]);
+  });
+
+  test('an assertion on the child follows a replacement in the parent', () => {
+    const { onChild, resource } = family(stackOf(REMOTE, 'Name: !GetAtt Q.QueueName', queueNamed('q')));
+    resource('Q').queueName = 'other';
+    expect(withoutPlaces(failureOf(onChild))).toEqual([`R/R may be replaced, because QueueName ${FOLLOWS}`]);
+  });
+
+  test('an assertion on a child that only code declares says what it has to take on trust', () => {
+    const templateFile = fileWith(CHILD);
+    const child = new cdk.NestedStack(newStack(), 'Child', { parameters: { Name: 'two' } });
+    include({ templateFile }, {}, child);
+    expect([...assertNoReplacements(child, templateFile)]).toEqual([
+      expect.stringContaining('what Stack/Child is passed for Name, Delay is taken to be as deployed'),
+    ]);
   });
 
   test('a parameter that is replaced by the value that it had is no change', () => {
@@ -333,7 +436,7 @@ ${one('AWS::SQS::Queue', '{QueueName: !Ref Name, DelaySeconds: !Ref Delay}')}Out
       'old.yaml': CHILD.replace('!Ref Name', 'x'),
     });
     expect(withoutPlaces(family().losses(join(saved, 'parent.yaml')))).toEqual([
-      'R/R will be replaced, because QueueName changes',
+      `R/R will be replaced, because QueueName changes, ${BY_SCHEMA}`,
     ]);
     expect(family().losses(fileWith(stackOf('https://example.com/old.yaml', 'Name: one')))).toEqual([
       expect.stringContaining('because TemplateURL changes'),
@@ -376,6 +479,14 @@ describe('warnings', () => {
     [
       bucket('a', '    UpdateReplacePolicy: «Retain|Snapshot»\n'),
       'the UpdateReplacePolicy of R is weakened from Retain to Snapshot',
+    ],
+    [
+      one('AWS::Serverless::LayerVersion', "{ContentUri: 's3://b/k'}", '«|    DeletionPolicy: Delete\n»'),
+      'the DeletionPolicy of R is weakened from Retain to Delete',
+    ],
+    [
+      one('AWS::Serverless::Function', '{InlineCode: x, AutoPublishAlias: a}', '«|    DeletionPolicy: Delete\n»'),
+      'the DeletionPolicy of the versions of R is weakened from Retain to Delete',
     ],
     [
       one('AWS::RDS::DBCluster', '{}', '«|    DeletionPolicy: Delete\n»'),

@@ -2,6 +2,9 @@ import { loadAwsServiceSpecSync } from '@aws-cdk/aws-service-spec';
 import fc from 'fast-check';
 import { StackUpdate } from '../../lib/compare/stack-update';
 import { sourceWithoutText } from '../../lib/template/diagnostics/place';
+import { RULES } from '../../lib/compare/verdicts/reference-rules';
+import { types as schemas } from '../../schema/resource-schemas.json';
+import { templatesFor, WAYS } from '../support/ways-to-change';
 
 const database: any = loadAwsServiceSpecSync();
 
@@ -31,38 +34,21 @@ const cases = (marked: boolean) =>
     .filter(({ additionalReplacementProperties }: any) => marked || !additionalReplacementProperties)
     .flatMap((resource: any) =>
       pathsIn(resource.properties, marked).map((path) => ({ type: resource.cloudFormationType, path })),
-    );
+    )
+    // reference-rules.test.ts has these.
+    .filter(({ type, path }: any) => !RULES.some((rule) => rule.type === type && rule.path === path[0]));
 
-const nested = (path: (string | number)[], value: unknown): unknown =>
-  path.reduceRight((inner, step) => (step === 0 ? [inner] : { [step]: inner }), value);
-
-/** The ways in which a value can change. Each gives the sections of the template before and after. */
-const WAYS: ((path: (string | number)[], cut: number) => any[])[] = [
-  (path) => ['1.10', '1.1'].map((value) => ({ Properties: nested(path, value) })),
-  (path) => [{}, { Properties: nested(path, 'a') }],
-  (path) => [{ Properties: nested(path, 'a') }, {}],
-  (path) => ['a', { Ref: 'AWS::NoValue' }].map((value) => ({ Properties: nested(path, value) })),
-  (path) =>
-    ['String', 'Number'].map((Type) => ({ Parameters: { P: { Type } }, Properties: nested(path, { Ref: 'P' }) })),
-  (path) =>
-    ['a', 'b'].map((y) => ({
-      Mappings: { M: { x: { y } } },
-      Properties: nested(path, { 'Fn::FindInMap': ['M', 'x', 'y'] }),
-    })),
-  (path, cut) =>
-    ['a', 'b'].map((region) => ({
-      Conditions: { C: { 'Fn::Equals': [{ Ref: 'AWS::Region' }, region] } },
-      Properties: nested(path.slice(0, cut), {
-        'Fn::If': ['C', ...['a', 'b'].map((value) => nested(path.slice(cut), value))],
-      }),
-    })),
-];
+/** Whether AWS's schema has the keys on a path, and lists nothing at or below the first. */
+function isClearedBySchema({ type, path }: any) {
+  const { shapes = [''], createOnly = [], conditional = [] } = (schemas as any)[type] ?? {};
+  const isListed = [...createOnly, ...conditional].some((listed) => listed.split('/')[0] === path[0]);
+  const keys = shapes.join(' ').split(/[ :]/);
+  const isKnown = (step: unknown) => step === 0 || step === 'key' || keys.includes(step);
+  return shapes[0].split(/[ :]/).includes(path[0]) && path.every(isKnown) && !isListed;
+}
 
 function isCaught({ type, path }: any, way: number, cut: number) {
-  const [before, after] = WAYS[way](path, cut % (path.length + 1)).map(({ Properties, ...sections }) => ({
-    ...sections,
-    Resources: { R: { Type: type, ...(Properties && { Properties }) } },
-  }));
+  const [before, after] = templatesFor(type, path, way, cut);
   const place = { source: sourceWithoutText('before', '.'), path: [] };
   return StackUpdate.of({ before: [{ root: before, place }], after, children: new Map() }, false).losses.length > 0;
 }
@@ -73,7 +59,7 @@ const randomWays = (count: number) =>
     seed: Number(process.env.FUZZ_SEED ?? 1),
   });
 
-test('a change to each create-only property of each type is caught, however it comes about', () => {
+test("a change to each property that the CDK's data marks is caught, however it comes about", () => {
   const all = cases(true);
   const ways = randomWays(all.length);
   expect(all.length).toBeGreaterThan(4000);
@@ -83,7 +69,9 @@ test('a change to each create-only property of each type is caught, however it c
 });
 
 test('a change to a scalar that is updated in place passes', () => {
-  const some = cases(false).filter((_: any, index: number) => index % 20 === 0);
+  const some = cases(false)
+    .filter(isClearedBySchema)
+    .filter((_: any, index: number) => index % 20 === 0);
   const ways = randomWays(some.length);
   expect(some.length).toBeGreaterThan(1000);
   expect(some.filter((each: any, index: number) => isCaught(each, ...ways[index]))).toEqual([]);

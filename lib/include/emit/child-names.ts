@@ -1,11 +1,10 @@
 import { logicalIdOf } from '../../cdk/internals/elements';
-import { DataMap, isMap, mapValues, valueAt, withValueAt } from '../../template/data/data';
+import { DataMap, valueAt, withValueAt } from '../../template/data/data';
 import { isDataMap, mapBranches } from '../../template/language/intrinsics';
-import { isSection } from '../../template/language/sections';
 import { NameVisitor } from '../../template/names/name-use';
-import { rewriteEntry } from '../../template/names/names';
 import { Member } from '../members/member';
 import { Namespace } from '../members/namespace';
+import { rewriteTemplate } from './rewrite-template';
 
 /** Makes a parent's template follow the parameters and outputs that were renamed in a loaded child. */
 export function followChildNames(template: DataMap, stackMember: Member, child: Namespace): DataMap {
@@ -34,9 +33,5 @@ export function followChildNames(template: DataMap, stackMember: Member, child: 
         : undefined;
     return renamed === undefined ? undefined : { name, attribute: `Outputs.${renamed}` };
   };
-  return mapValues(result, (body, section) =>
-    isSection(section) && isMap(body)
-      ? mapValues(body, (node, name) => rewriteEntry({ section, name, node }, follow))
-      : rewriteEntry({ section, node: body }, follow),
-  );
+  return rewriteTemplate(result, follow);
 }

@@ -15,7 +15,9 @@ import { Plan } from '../plan/plan';
 import { joinPolicies } from '../policies/join-policies';
 import { checkFinished } from './finished-checks';
 import { followConditions } from './follow-conditions';
+import { renewSnapshots, snapshotsToRenew, waitForParts } from './renew-snapshots';
 import { addSharedSections, CONFLICT_REMEDY } from './shared-sections';
+import { warnOfStaleSnapshots } from './stale-snapshots';
 
 const composers = new WeakMap<Stack, StackTemplate>();
 
@@ -73,9 +75,12 @@ export class StackTemplate {
 
   /** Makes right, and then checks, what comes of code meeting the templates. */
   private lastPass(template: DataMap, includes: readonly StackInclude[]): DataMap {
-    const finished = followConditions(joinPolicies(FinishedStack.of(template, this.stack, includes)));
+    const renewed = snapshotsToRenew(includes);
+    const joined = followConditions(joinPolicies(FinishedStack.of(template, this.stack, includes)));
+    const finished = waitForParts(joined, renewed);
     checkFinished(finished);
-    return finished.root;
+    warnOfStaleSnapshots(finished, renewed);
+    return renewSnapshots(finished, renewed);
   }
 
   /** A template that the CDK once wrote keeps its own. */
@@ -93,8 +98,8 @@ export class StackTemplate {
 /** Whether the stack holds nothing but one template as it was written, which its plan has checked already. */
 function isUntouched(template: DataMap, [first, ...others]: readonly StackInclude[]): boolean {
   if (first === undefined) return true;
-  const { plan, namespace } = first;
-  if (others.length > 0 || plan.holdsTokens) return false;
+  const { plan, namespace, renewed } = first;
+  if (others.length > 0 || plan.holdsTokens || renewed.size > 0) return false;
   if (
     namespace.members.some(({ state, wasEdited, element }) => state !== 'included' || wasEdited || !isAttached(element))
   )

@@ -1,4 +1,6 @@
-import { valueAt } from '../data/data';
+import { asMap, asText, DataMap, valueAt } from '../data/data';
+import { typeIn } from '../language/sections';
+import { SAM_TYPES } from '../sam/table';
 
 /** The attributes that say what becomes of a resource that leaves its stack. */
 export const POLICY_ATTRIBUTES = ['DeletionPolicy', 'UpdateReplacePolicy'];
@@ -8,10 +10,15 @@ const POLICIES: readonly unknown[] = ['Delete', 'Snapshot', 'RetainExceptOnCreat
 
 /** What a resource that lacks the attribute has. */
 export function defaultPolicy(resource: unknown, attribute: string): string {
-  const type = attribute === 'DeletionPolicy' ? valueAt(resource, 'Type') : undefined;
-  const isLoneDatabase =
-    type === 'AWS::RDS::DBInstance' && valueAt(resource, 'Properties', 'DBClusterIdentifier') === undefined;
-  return type === 'AWS::RDS::DBCluster' || isLoneDatabase ? 'Snapshot' : 'Delete';
+  return asText(policiesOf(typeIn(resource), asMap(valueAt(resource, 'Properties')), attribute, undefined)[0]);
+}
+
+/** What the `written` attribute comes to: for the resource, and then for a version that SAM publishes of it. */
+export function policiesOf(type: string, properties: DataMap, attribute: string, written: unknown): unknown[] {
+  const isLoneDatabase = type === 'AWS::RDS::DBInstance' && properties.DBClusterIdentifier === undefined;
+  const isSaved = attribute === 'DeletionPolicy' && (type === 'AWS::RDS::DBCluster' || isLoneDatabase);
+  const policies = SAM_TYPES.get(type)?.policies?.(written, attribute, properties) ?? [written];
+  return policies.map((policy) => policy ?? (isSaved ? 'Snapshot' : 'Delete'));
 }
 
 /** Whether `after` may keep less than `before`. A function may come to any policy. */

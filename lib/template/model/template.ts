@@ -66,6 +66,10 @@ export class Template {
     return new Template(this.place, this.written.flatMap(replace), this.sectionOrder);
   }
 
+  with(entries: readonly Entry[]): Template {
+    return new Template(this.place, [...this.written, ...entries], this.sectionOrder);
+  }
+
   /** The template with other values for some of its entries. */
   withNodes(nodes: ReadonlyMap<Entry, unknown>): Template {
     if (nodes.size === 0) return this;

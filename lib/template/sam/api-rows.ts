@@ -2,10 +2,24 @@
 import { asMap, asText, DataMap, findAt, isMap, valueAt } from '../data/data';
 import { escapeRegExp } from '../language/loop-syntax';
 import { SAM_LOCATION } from '../language/uploads';
-import { all, DECIDES, HASH, ifSet, keysAt, SamRow, WORD } from './row';
+import { ADDS, all, DECIDES, HASH, ifSet, keysAt, Part, SamRow, WORD } from './row';
 
 const onStage = (type: string, names: string): Record<string, string> =>
   Object.fromEntries(names.split(' ').map((name) => [name, `${type} ${name}`]));
+
+/** All of `Auth` goes into the API's definition, but for the permission of a Lambda authorizer and for `parts`. */
+const auth = (permissionSwitch: Part['renamed'], parts?: Part['parts']): Part => ({
+  renamed: { '*': 'Body' },
+  parts: {
+    Authorizers: { parts: { '*': { renamed: { '*': 'Body', FunctionArn: ADDS, ...permissionSwitch } } } },
+    ...parts,
+  },
+});
+
+const RECORDS: Part = {
+  type: 'AWS::Route53::RecordSetGroup',
+  renamed: { '*': 'RecordSets', ...all('HostedZoneId HostedZoneName SeparateRecordSetGroup', DECIDES) },
+};
 
 export const REST_API: SamRow = {
   becomes: 'AWS::ApiGateway::RestApi',
@@ -27,12 +41,25 @@ export const REST_API: SamRow = {
       ...all('DefinitionBody DefinitionUri Cors Models GatewayResponses MergeDefinitions', 'Body'),
       ...onStage(
         'AWS::ApiGateway::Stage',
-        'Variables MethodSettings TracingEnabled AccessLogSetting CacheClusterEnabled CacheClusterSize CanarySetting',
+        'StageName Variables MethodSettings TracingEnabled AccessLogSetting CacheClusterEnabled CacheClusterSize CanarySetting',
       ),
       PropagateTags: 'Tags',
-      ...all('StageName Auth Domain OpenApiVersion', DECIDES),
+      OpenApiVersion: DECIDES,
+    },
+    parts: {
+      Auth: auth(
+        { DisableFunctionDefaultPermissions: DECIDES },
+        { UsagePlan: { type: 'AWS::ApiGateway::UsagePlan', renamed: { CreateUsagePlan: DECIDES } } },
+      ),
+      // A private domain is of another type, in which the security policy can't change.
+      Domain: {
+        type: 'AWS::ApiGateway::DomainName',
+        renamed: all('DomainName BasePath NormalizeBasePath EndpointConfiguration SecurityPolicy', DECIDES),
+        parts: { Route53: RECORDS },
+      },
     },
   },
+  hashed: inStageAndDomainIds,
 };
 
 export const HTTP_API: SamRow = {
@@ -53,11 +80,25 @@ export const HTTP_API: SamRow = {
   updates: {
     renamed: {
       ...all('DefinitionBody DefinitionUri', 'Body'),
-      ...onStage('AWS::ApiGatewayV2::Stage', 'AccessLogSettings DefaultRouteSettings RouteSettings StageVariables'),
+      ...onStage(
+        'AWS::ApiGatewayV2::Stage',
+        'StageName AccessLogSettings DefaultRouteSettings RouteSettings StageVariables',
+      ),
       PropagateTags: 'Tags',
-      ...all('StageName Auth Domain', DECIDES),
+    },
+    parts: {
+      Auth: auth({ EnableFunctionDefaultPermissions: ADDS }),
+      Domain: {
+        type: 'AWS::ApiGatewayV2::DomainName',
+        renamed: {
+          ...all('DomainName BasePath', DECIDES),
+          ...all('CertificateArn SecurityPolicy', 'DomainNameConfigurations'),
+        },
+        parts: { Route53: RECORDS },
+      },
     },
   },
+  hashed: inStageAndDomainIds,
 };
 
 export const WEBSOCKET_API: SamRow = {
@@ -91,7 +132,21 @@ export const GRAPHQL_API: SamRow = {
   ],
   moved: /^(?!Name$)/,
   files: ['SchemaUri', 'Functions.*.CodeUri', 'Resolvers.*.*.CodeUri'].map((property) => [property, 'file', 'uri']),
+  updates: {
+    renamed: all('SchemaUri SchemaInline', 'AWS::AppSync::GraphQLSchema Definition'),
+    parts: { ApiKeys: { parts: { '*': { type: 'AWS::AppSync::ApiKey', renamed: { ExpiresOn: 'Expires' } } } } },
+  },
 };
+
+function inStageAndDomainIds({ StageName, Domain }: DataMap): DataMap {
+  return {
+    // One function is as good as another.
+    'Properties/StageName': isMap(StageName) ? null : StageName,
+    'Properties/Domain/DomainName': valueAt(Domain, 'DomainName'),
+    'Properties/Domain/Route53/HostedZoneId': valueAt(Domain, 'Route53', 'HostedZoneId'),
+    'Properties/Domain/Route53/HostedZoneName': valueAt(Domain, 'Route53', 'HostedZoneName'),
+  };
+}
 
 function stage(name: unknown): string {
   if (typeof name !== 'string') return `${WORD}Stage`;

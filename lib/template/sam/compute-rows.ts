@@ -1,8 +1,8 @@
 // The rows of the two types that have a role and events.
-import { asText, valueAt } from '../data/data';
+import { asText, isTrue, valueAt } from '../data/data';
 import { escapeRegExp } from '../language/loop-syntax';
 import { SAM_LOCATION } from '../language/uploads';
-import { all, DECIDES, HASH, ifSet, Part, SamRow, WORD } from './row';
+import { all, DECIDES, HASH, ifSet, mainProperties, Part, SamRow, WORD } from './row';
 
 const ROLE = {
   Policies: 'AWS::IAM::Role Policies',
@@ -62,16 +62,32 @@ export const FUNCTION: SamRow = {
     ['ImageUri', 'image', 'uri'],
   ],
   refusesTag: refusesReservedTag,
+  versionHash(properties) {
+    const { AutoPublishAlias: alias, AutoPublishCodeSha256: digest, SnapStart: snapStart } = properties;
+    if (alias === undefined) return undefined;
+    if (digest !== undefined) return { digest: typeof digest === 'string' ? digest.slice(0, 10) : digest };
+    if (isTrue(properties.AutoPublishAliasAllProperties)) return mainProperties(FUNCTION, properties);
+    const { CodeUri, InlineCode, ImageUri, SourceKMSKeyArn, Environment, MemorySize } = properties;
+    const SnapStart = (valueAt(snapStart, 'ApplyOn') ?? 'None') === 'None' ? undefined : snapStart;
+    return { CodeUri, InlineCode, ImageUri, SourceKMSKeyArn, Environment, MemorySize, SnapStart };
+  },
+  policies(
+    written,
+    attribute,
+    { AutoPublishAlias: alias, VersionDeletionPolicy: own, CapacityProviderConfig: provider },
+  ) {
+    if (alias === undefined || attribute !== 'DeletionPolicy') return [written];
+    return [written, written ?? own ?? (provider === undefined ? 'Retain' : 'Delete')];
+  },
   updates: {
     renamed: {
       ...ROLE,
       AssumeRolePolicyDocument: 'AWS::IAM::Role AssumeRolePolicyDocument',
       ...all('CodeUri InlineCode ImageUri', 'Code'),
-      // SAM publishes a new version for these, and keeps the old one.
-      ...all(
-        'VersionDescription AutoPublishCodeSha256 AutoPublishAliasAllProperties',
-        'AWS::Lambda::Alias FunctionVersion',
-      ),
+      SourceKMSKeyArn: 'Code',
+      AutoPublishCodeSha256: 'Description',
+      ...all('AutoPublishAliasAllProperties VersionDeletionPolicy', 'AWS::Lambda::Alias FunctionVersion'),
+      VersionDescription: 'AWS::Lambda::Version Description',
       ProvisionedConcurrencyConfig: 'AWS::Lambda::Alias ProvisionedConcurrencyConfig',
       Tracing: 'TracingConfig',
       DeadLetterQueue: 'DeadLetterConfig',
@@ -93,7 +109,10 @@ export const FUNCTION: SamRow = {
       ...RULES,
       ...all('SQS Kinesis DynamoDB MSK MQ DocumentDB SelfManagedKafka', {
         type: 'AWS::Lambda::EventSourceMapping',
-        renamed: { ...all('Queue Stream Broker Cluster', 'EventSourceArn'), DestinationConfig: DECIDES },
+        renamed: {
+          ...all('Queue Stream Broker Cluster', 'EventSourceArn'),
+          ...all('CollectionName DatabaseName FullDocument', 'DocumentDBEventSourceConfig'),
+        },
       }),
       ...all('Api HttpApi', {
         type: 'AWS::Lambda::Permission',
@@ -105,6 +124,7 @@ export const FUNCTION: SamRow = {
           ),
         },
       }),
+      CloudWatchLogs: { type: 'AWS::Logs::SubscriptionFilter' },
       SNS: { type: 'AWS::SNS::Subscription', renamed: { Topic: 'TopicArn' } },
       S3: {
         type: 'AWS::Lambda::Permission',
@@ -120,6 +140,8 @@ export const STATE_MACHINE: SamRow = {
   suffixes: ({ AutoPublishAlias: alias }) => ifSet(alias, 'Version', `Alias${word(alias)}`),
   moved: /^(Events|DeploymentPreference|AutoPublishAlias)$/,
   files: [['DefinitionUri', 'file', SAM_LOCATION]],
+  policies: (written, _, { AutoPublishAlias: alias }) =>
+    alias === undefined ? [written] : [written, written ?? 'Retain'],
   updates: {
     renamed: {
       ...ROLE,

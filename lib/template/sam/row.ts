@@ -1,4 +1,4 @@
-import { asMap, DataMap, Path, valueAt } from '../data/data';
+import { asMap, asText, DataMap, mapValues, Path, valueAt } from '../data/data';
 import { escapeRegExp } from '../language/loop-syntax';
 import { PackagedProperty } from '../language/uploads';
 
@@ -25,26 +25,59 @@ export interface SamRow {
   readonly refusesTag?: (key: string, properties: DataMap) => string | undefined;
   /** What its properties become. Without this, no update to it is known to be safe. */
   readonly updates?: Updates;
+  /**
+   * What goes into logical IDs as it is written, by its path in the resource, so that another spelling of one value
+   * gives another ID. `undefined` stands for an ID that SAM doesn't make.
+   */
+  readonly hashed?: (properties: DataMap, resource: unknown) => DataMap;
+  /** What goes into the ID of the version that SAM publishes, if it publishes one. */
+  readonly versionHash?: (properties: DataMap) => DataMap | undefined;
+  /** What a `DeletionPolicy` or `UpdateReplacePolicy` comes to: first for the main resource, then for its version. */
+  readonly policies?: (written: unknown, attribute: string, properties: DataMap) => unknown[];
 }
 
-/** A map within a SAM resource's properties that becomes a resource. */
+/** A map within a SAM resource's properties. In both of its tables, `*` stands for any other key. */
 export interface Part {
-  readonly type: string;
+  /** The resource that exists while the map does. A map that only groups settings has none. */
+  readonly type?: string;
   /**
-   * The properties that don't keep their name: what each becomes, on this type or as `type property` on another.
-   * One that is `DECIDES` tells SAM which resources to make, or what to call them.
+   * The properties that don't keep their name: what each becomes, on this type or as `type property` on another. It
+   * may also be `DECIDES` or `ADDS`.
    */
   readonly renamed?: Readonly<Record<string, string>>;
+  readonly parts?: Readonly<Record<string, Part>>;
 }
 
-export interface Updates extends Pick<Part, 'renamed'> {
-  /** The properties that become a resource each. */
-  readonly parts?: Readonly<Record<string, Part>>;
+export interface Updates extends Omit<Part, 'type'> {
   /** The entries of `Events`, by their types. */
   readonly events?: Readonly<Record<string, Part>>;
 }
 
+/** A property that tells SAM which resources to make, or what to call them. */
 export const DECIDES = 'decides';
+
+/** The same, where to set it only adds resources. */
+export const ADDS = 'adds';
+
+/** What a property is called on the main resource, if it goes there. With no row, that is its own name. */
+export function nameOnMain(row: SamRow | undefined, property: string): string | undefined {
+  const { renamed, parts, events } = row?.updates ?? {};
+  const target = asText(valueAt(renamed, property) ?? property);
+  const isPart = (property === 'Events' && events !== undefined) || valueAt(parts, property) !== undefined;
+  return isPart || target.includes(' ') || [DECIDES, ADDS].includes(target) ? undefined : target;
+}
+
+/** The properties that go to the main resource, and have a name there that `isWanted`. */
+export function mainProperties(
+  row: SamRow | undefined,
+  properties: DataMap,
+  isWanted: (name: string) => boolean = () => true,
+): DataMap {
+  return mapValues(properties, (value, property) => {
+    const name = nameOnMain(row, property);
+    return name !== undefined && isWanted(name) ? value : undefined;
+  });
+}
 
 /** `all('A B', 1)` gives `{ A: 1, B: 1 }`. */
 export function all<T>(names: string, value: T): Record<string, T> {

@@ -1,4 +1,5 @@
 // A row for each of SAM's types. test/external/references and test/external/sam-updates hold them to the translator.
+import { asText, valueAt } from '../data/data';
 import { SAM_LOCATION } from '../language/uploads';
 import { GRAPHQL_API, HTTP_API, REST_API, WEBSOCKET_API } from './api-rows';
 import { FUNCTION, refusesReservedTag, STATE_MACHINE } from './compute-rows';
@@ -18,7 +19,11 @@ const ROWS: Record<string, SamRow> = {
     refusesTag: refusesReservedTag,
     updates: { renamed: { Location: 'TemplateURL' } },
   },
-  CapacityProvider: { becomes: 'AWS::Lambda::CapacityProvider', ...OPERATED },
+  CapacityProvider: {
+    becomes: 'AWS::Lambda::CapacityProvider',
+    ...OPERATED,
+    updates: { renamed: { ScalingConfig: 'CapacityProviderScalingConfig' } },
+  },
   Connector: { suffixes: () => [CONNECTOR_SUFFIX], moved: /^/ },
   Function: FUNCTION,
   GraphQLApi: GRAPHQL_API,
@@ -28,6 +33,16 @@ const ROWS: Record<string, SamRow> = {
     suffixes: () => [HASH],
     files: [['ContentUri', 'zip', SAM_LOCATION]],
     updates: { renamed: { ContentUri: 'Content' } },
+    hashed: (properties, resource) => ({
+      Properties: properties,
+      Condition: valueAt(resource, 'Condition') ?? null,
+      DependsOn: valueAt(resource, 'DependsOn') ?? null,
+    }),
+    policies(written, attribute, { RetentionPolicy: own }) {
+      if (attribute !== 'DeletionPolicy') return [written];
+      // SAM takes its own property in any case.
+      return [own === undefined ? (written ?? 'Retain') : /^retain$/i.test(asText(own)) ? 'Retain' : 'Delete'];
+    },
   },
   MicrovmImage: {
     becomes: 'AWS::Lambda::MicrovmImage',

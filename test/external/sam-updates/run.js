@@ -1,6 +1,7 @@
 // Holds what assertNoReplacements says of SAM resources against what it says of the translator's output for them:
 //   node test/external/sam-updates/run.js <python with aws-sam-translator> <file or folder>...
-// Each property is changed, removed and added. An update that loses something once translated must not pass.
+// Each property is changed, removed, added and spelt another way, and each attribute is added and removed. An update that
+// loses something once translated must not pass, and one that weakens a policy must get a warning.
 const { execFileSync } = require('node:child_process');
 const path = require('node:path');
 const { findTemplates } = require('../../../dist/cli/common/find-templates');
@@ -11,9 +12,20 @@ const { isList, isMap, valueAt, withValueAt } = require('../../../dist/template/
 const { sourceWithoutText } = require('../../../dist/template/diagnostics/place');
 const { callOf } = require('../../../dist/template/language/intrinsics');
 
-/** SAM replaces these on purpose, to publish a change. */
-const SNAPSHOT = /^\S+ \(AWS::(Lambda::Version|ApiGateway::Deployment|StepFunctions::StateMachineVersion)\)/;
+/** SAM gives these new logical IDs on purpose, to publish a change. One that is replaced under its ID is a loss. */
+const RENEWED = /^\S+ \(AWS::(Lambda::Version|ApiGateway::Deployment)\) will be (deleted|removed)/;
+const ATTRIBUTES = [
+  ['Condition', 'Always'],
+  ['DependsOn', 'Extra'],
+  ['DependsOn', ['Extra']],
+  ['Metadata', { a: 'b' }],
+  ['DeletionPolicy', 'Delete'],
+  ['DeletionPolicy', 'Retain'],
+  ['UpdateReplacePolicy', 'Delete'],
+  ['IgnoreGlobals', '*'],
+];
 const SAMPLES = 2;
+const MOST_REFUSED = 0.045;
 const OTHER_WORDS = { NONE: 'AWS_IAM', AWS_IAM: 'NONE', Zip: 'Image', get: 'post', String: 'Number', Retain: 'Delete' };
 
 /** The translator runs after packaging, and would look an application up in the Serverless Application Repository. */
@@ -41,31 +53,59 @@ function other(value) {
       : 'arn:aws:other:::x';
 }
 
+/** The same value in other words. */
+function respellings(value) {
+  if (typeof value === 'number') return [String(value)];
+  if (typeof value === 'string') return [{ 'Fn::Join': ['', [value]] }];
+  if (typeof value?.Ref === 'string') return [{ 'Fn::Sub': `\${${value.Ref}}` }];
+  const attribute = value?.['Fn::GetAtt'];
+  return attribute === undefined
+    ? []
+    : [{ 'Fn::GetAtt': isList(attribute) ? attribute.join('.') : attribute.split('.') }];
+}
+
+/** With a condition and a resource for attributes to name. */
+function withExtras(root) {
+  const conditional = withValueAt(root, ['Conditions', 'Always'], { 'Fn::Equals': ['a', 'a'] });
+  return withValueAt(conditional, ['Resources', 'Extra'], { Type: 'AWS::SNS::Topic' });
+}
+
 /** Such as `AWS::Serverless::Function Events SQS Properties Queue`, which many templates have. */
-function kindOf(root, at) {
+function kindOf(root, at, depth = 2) {
   const owner = valueAt(root, ...at.slice(0, 2));
   const steps = at.slice(at[0] === 'Globals' ? 2 : 3);
   if (steps[0] === 'Events' && steps.length > 1) steps[1] = valueAt(owner, 'Properties', 'Events', steps[1], 'Type');
-  return [owner.Type ?? `Globals ${at[1]}`, ...steps.slice(0, steps[0] === 'Events' ? 5 : 2)].join(' ');
+  return [owner.Type ?? `Globals ${at[1]}`, ...steps.slice(0, steps[0] === 'Events' ? 5 : depth)].join(' ');
 }
 
 const [python, ...folders] = process.argv.slice(2);
 const seen = new Map();
+const tried = new Set();
 const edits = folders.flatMap(findTemplates).flatMap((file, index) => {
-  const root = packaged(readSource(file).root);
+  const root = withExtras(packaged(readSource(file).root));
   if (![root.Transform].flat().includes('AWS::Serverless-2016-10-31')) return [];
   const resources = Object.entries(root.Resources).filter(([, { Type }]) => /^AWS::Serverless::/.test(Type));
   const paths = [
     ...resources.flatMap(([name, { Properties }]) => pathsBelow(Properties, ['Resources', name, 'Properties'], 6)),
     ...Object.entries(root.Globals ?? {}).flatMap(([kind, values]) => pathsBelow(values, ['Globals', kind], 2)),
   ];
-  return paths.flatMap((at) => {
+  const edit = (group, at, value) => ({ group, file, at, root, edited: withValueAt(root, at, value) });
+  const attributeEdits = (index > 0 ? [] : resources).flatMap(([name]) =>
+    ATTRIBUTES.map(([key, value]) => edit('attributes', ['Resources', name, key], value)),
+  );
+  const propertyEdits = paths.flatMap((at) => {
     const kind = kindOf(root, at);
     seen.set(kind, (seen.get(kind) ?? 0) + 1);
-    if ((index > 0 && seen.get(kind) > SAMPLES) || at.includes('Location')) return [];
+    if (index > 0 && seen.get(kind) > SAMPLES) return [];
+    tried.add(kindOf(root, at, Infinity));
+    if (at.includes('Location')) return [];
     const values = [undefined, other(valueAt(root, ...at))].filter((value) => value !== valueAt(root, ...at));
-    return values.map((value) => ({ file, at, root, edited: withValueAt(root, at, value) }));
+    return [
+      ...values.map((value) => edit('properties', at, value)),
+      ...respellings(valueAt(root, ...at)).map((value) => edit('spellings', at, value)),
+    ];
   });
+  return [...propertyEdits, ...attributeEdits];
 });
 
 const templates = [...new Set(edits.flatMap(({ root, edited }) => [root, edited]))];
@@ -77,42 +117,62 @@ const lines = execFileSync(python, [path.join(__dirname, 'translate.py')], {
 }).split('\n');
 const translated = new Map(templates.map((template, index) => [template, JSON.parse(lines[index])]));
 
-function lossesOf(root, after) {
+function judged(root, after) {
   const before = [{ root, place: { source: sourceWithoutText('before', '.'), path: [] } }];
-  return StackUpdate.of({ before, after, children: new Map() }, false).losses.map(({ message }) => message);
+  const { losses, cautions } = StackUpdate.of({ before, after, children: new Map() }, false);
+  return {
+    losses: losses.map(({ message }) => message),
+    weakens: cautions.some(({ message }) => message.includes('is weakened')),
+  };
 }
 
-const counts = { safe: 0, caught: 0, 'safe, but not known to be': 0, missed: 0 };
-for (const { file, at, root, edited } of edits.filter(
+const counts = {};
+const faults = [];
+for (const { group, file, at, root, edited } of edits.filter(
   (edit) => translated.get(edit.root) && translated.get(edit.edited),
 )) {
   for (const pair of [
     [root, edited],
     [edited, root],
   ]) {
-    const [lost] = lossesOf(...pair.map((each) => translated.get(each))).filter((message) => !SNAPSHOT.test(message));
-    const passes = lossesOf(...pair).length === 0;
-    counts[lost === undefined ? (passes ? 'safe' : 'safe, but not known to be') : passes ? 'missed' : 'caught']++;
-    if (lost !== undefined && passes) console.log(`${file} ${at.join('.')} passes, but ${lost}`);
+    const [truth, said] = [judged(...pair.map((each) => translated.get(each))), judged(...pair)];
+    const lost = truth.losses.find((message) => !RENEWED.test(message));
+    const passes = said.losses.length === 0;
+    const outcome =
+      lost === undefined ? (passes ? 'safe and passed' : 'safe but refused') : passes ? 'missed' : 'caught';
+    (counts[group] ??= { 'safe and passed': 0, 'safe but refused': 0, caught: 0, missed: 0 })[outcome]++;
+    if (outcome === 'missed') faults.push(`${file} ${at.join('.')} passes, but ${lost}`);
+    if (outcome === 'safe but refused' && process.env.VERBOSE)
+      console.log(`${group} ${kindOf(root, at)}: ${said.losses[0]}`);
+    if (passes && truth.weakens && !said.weakens)
+      faults.push(`${file} ${at.join('.')} weakens a policy with no warning`);
   }
 }
 
 // Every row of the table must have been tried.
-const rowsOf = (prefix, { renamed = {} }) => Object.keys(renamed).map((name) => `${prefix} ${name}`);
-const isTried = (row) => [...seen.keys()].some((kind) => new RegExp(`^${row}$`).test(kind));
+const rowsOf = (prefix, { renamed = {}, parts = {} }) => [
+  ...Object.keys(renamed).map((name) => `${prefix} ${name}`),
+  ...Object.entries(parts).flatMap(([name, part]) => rowsOf(`${prefix} ${name}`, part)),
+];
+const isTried = (row) => [...tried].some((kind) => new RegExp(`^${row.replaceAll('*', '\\S+')}$`).test(kind));
 const untried = [...SAM_TYPES]
-  .flatMap(([type, { updates: { parts = {}, events = {}, ...own } = {} }]) => [
+  .flatMap(([type, { updates: { events = {}, ...own } = {} }]) => [
     ...rowsOf(type, own),
-    ...Object.entries(parts).flatMap(([name, part]) => rowsOf(`${type} ${name}`, part)),
     ...Object.keys(events).map((name) => `${type} Events ${name}`),
-    ...Object.values(events).flatMap((part) => rowsOf('\\S+ Events \\S+ Properties', part)),
+    ...Object.values(events).flatMap((part) => rowsOf('* Events * Properties', part)),
   ])
   .filter((row) => !isTried(row));
-for (const row of new Set(untried)) console.log(`no template has ${row}`);
+faults.push(...new Set(untried.map((row) => `no template has ${row}`)));
 
-console.log(
-  `SAM updates: ${Object.entries(counts)
-    .map(([name, count]) => `${count} ${name}`)
-    .join('; ')}`,
-);
-process.exitCode = counts.missed > 0 || untried.length > 0 || counts.caught === 0 || counts.safe === 0 ? 1 : 0;
+for (const [group, outcomes] of Object.entries(counts)) {
+  console.log(
+    `SAM ${group}: ${Object.entries(outcomes)
+      .map(([name, count]) => `${count} ${name}`)
+      .join('; ')}`,
+  );
+  if (outcomes.caught === 0 || outcomes['safe and passed'] === 0) faults.push(`the ${group} show nothing`);
+}
+const { 'safe and passed': passed, 'safe but refused': refused } = counts.properties;
+if (refused > MOST_REFUSED * (passed + refused)) faults.push('too many safe updates are refused; VERBOSE=1 lists them');
+for (const fault of faults) console.log(fault);
+process.exitCode = faults.length > 0 ? 1 : 0;

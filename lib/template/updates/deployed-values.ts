@@ -1,20 +1,20 @@
-import { createHash } from 'node:crypto';
-import { asList, DataMap, findAt, isScalar, sameData, valueAt } from '../template/data/data';
-import { callOf, choose, holdsFunction, isDataMap, isFunctionKey, mapBranches } from '../template/language/intrinsics';
-import { defaultOf, typeOf } from '../template/model/attributes';
-import { ElementEntry } from '../template/model/entry';
-import { Evaluator, isFixedName } from '../template/model/evaluator';
-import { isListType } from '../template/model/parameters';
-import { Template } from '../template/model/template';
-import { splitAttribute } from '../template/names/name-use';
+import { asList, DataMap, findAt, sameData, valueAt } from '../data/data';
+import { callOf, choiceOf, choose, holdsFunction, isDataMap, isFunctionKey, mapBranches } from '../language/intrinsics';
+import { defaultOf, typeOf } from '../model/attributes';
+import { ElementEntry } from '../model/entry';
+import { Evaluator, isFixedName } from '../model/evaluator';
+import { isListType } from '../model/parameters';
+import { Template } from '../model/template';
+import { splitAttribute } from '../names/name-use';
+import { equality, idOf, junction, negation, Truth, unknownTruth } from './truth';
 
 /** A template as one deployment uses it. */
 export interface Deployment {
   readonly template: Template;
   /** The logical IDs that lead to a nested stack. They keep its names apart from its parent's. */
   readonly nesting: readonly string[];
-  /** For a nested stack: the `Parameters` that its parent passes, evaluated. */
-  readonly parent?: { readonly passes: unknown };
+  /** For a nested stack: the `Parameters` that its parent passes, evaluated, and whether the parent has it. */
+  readonly parent?: { readonly passes: unknown; readonly exists: Truth };
   /** For the later of two templates: what has been found to change since the earlier. */
   readonly update?: Update;
 }
@@ -26,9 +26,6 @@ export interface Update {
   changesValueOf(name: string, attribute: string | undefined): boolean;
 }
 
-/** A condition's value where that is known, and otherwise a digest of what it depends on. */
-export type Truth = boolean | string;
-
 /**
  * Evaluates so that values of two templates are equal only if they deploy alike. `AWS::NoValue` gives `undefined`, and
  * what is not known gives a function that says what it depends on. In a child that is passed `Name: one`,
@@ -37,6 +34,8 @@ export type Truth = boolean | string;
  */
 export class DeployedValues extends Evaluator {
   private readonly truths = new Map<string, Truth>();
+  /** The truths whose IDs stand for the conditions in evaluated choices. */
+  private readonly chosenBy = new Map<unknown, Truth>();
 
   constructor(private readonly deployment: Deployment) {
     super((name) => deployment.template.elements.Mappings.get(name)?.node);
@@ -46,13 +45,30 @@ export class DeployedValues extends Evaluator {
     const declared = this.deployment.template.elements.Conditions;
     // A computed name may be that of any condition.
     if (typeof name !== 'string' || !declared.has(name))
-      return digest([this.evaluate(name), [...declared.keys()].map((each) => this.condition(each))]);
+      return unknownTruth([this.evaluate(name), [...declared.keys()].map((each) => idOf(this.condition(each)))]);
     if (!this.truths.has(name)) {
       // The name stands in if the conditions of an unchecked file form a cycle.
-      this.truths.set(name, name);
+      this.truths.set(name, unknownTruth(name));
       this.truths.set(name, this.truthOf(declared.get(name)?.node));
     }
     return this.truths.get(name) as Truth;
+  }
+
+  /** Whether the deployment has an element. */
+  existence(node: unknown): Truth {
+    const condition = valueAt(node, 'Condition');
+    return condition === undefined || this.condition(condition);
+  }
+
+  /** What an evaluated value can come to where `given` holds, each with the truth on which it does. */
+  cases(value: unknown, given: Truth): [unknown, Truth][] {
+    const [id, whenTrue, whenFalse] = choiceOf(value) ?? [];
+    const truth = this.chosenBy.get(id);
+    if (truth === undefined) return given === false ? [] : [[value, given]];
+    return [
+      ...this.cases(whenTrue, junction('Fn::And', [given, truth])),
+      ...this.cases(whenFalse, junction('Fn::And', [given, negation(truth)])),
+    ];
   }
 
   protected override reference(dotted: string): unknown {
@@ -74,7 +90,9 @@ export class DeployedValues extends Evaluator {
   protected override choice(condition: unknown, whenTrue: unknown, whenFalse: unknown): unknown {
     const truth = this.condition(condition);
     if (truth === true || sameData(whenTrue, whenFalse)) return whenTrue;
-    return truth === false ? whenFalse : choose(truth, whenTrue, whenFalse);
+    if (truth === false) return whenFalse;
+    this.chosenBy.set(truth.id, truth);
+    return choose(truth.id, whenTrue, whenFalse);
   }
 
   /** It depends on each cell that it could find, and on all mappings if a snippet adds to them. */
@@ -105,17 +123,14 @@ export class DeployedValues extends Evaluator {
     const named = valueAt(expression, 'Condition');
     if (named !== undefined) return this.condition(named);
     const { name = '', argument } = callOf(expression) ?? {};
-    if (name === 'Fn::Equals') {
-      const [left, right] = asList(this.evaluate(argument));
-      if (isScalar(left) && isScalar(right)) return left === right;
-    }
-    if (!['Fn::And', 'Fn::Or', 'Fn::Not'].includes(name)) return digest(this.evaluate(expression));
-    const operands = asList(argument).map((operand) => this.truthOf(operand));
-    if (name === 'Fn::Not') return typeof operands[0] === 'boolean' ? !operands[0] : digest([name, operands]);
-    // One true operand decides an Fn::Or, and one false operand an Fn::And.
-    const deciding = name === 'Fn::Or';
-    if (operands.includes(deciding)) return deciding;
-    return operands.every((operand) => operand === !deciding) ? !deciding : digest([name, operands]);
+    const operands = asList(argument);
+    if (name === 'Fn::Equals') return equality(this.evaluate(operands[0]), this.evaluate(operands[1]));
+    if (name === 'Fn::Not') return negation(this.truthOf(operands[0]));
+    if (name !== 'Fn::And' && name !== 'Fn::Or') return unknownTruth(this.evaluate(expression));
+    return junction(
+      name,
+      operands.map((operand) => this.truthOf(operand)),
+    );
   }
 }
 
@@ -129,10 +144,4 @@ export function keyIn(map: unknown, key: string, fallback: unknown): unknown {
 
 function mappingsOf({ elements }: Template): DataMap {
   return Object.fromEntries([...elements.Mappings].map(([name, { node }]) => [name, node]));
-}
-
-function digest(value: unknown): string {
-  return createHash('sha256')
-    .update(JSON.stringify([value]))
-    .digest('hex');
 }

@@ -1,5 +1,5 @@
-import { isList, Path, sameData, valueAt } from '../template/data/data';
-import { branchesOf, choiceOf, isDataMap } from '../template/language/intrinsics';
+import { isList, Path, sameData, valueAt } from '../../template/data/data';
+import { branchesOf, choiceOf, isDataMap } from '../../template/language/intrinsics';
 
 /** A path at which a deployment may get another value than before. It has no step for an `Fn::If`. */
 export interface Change {
@@ -36,6 +36,15 @@ export function changesBetween(
     changesBetween(valueAt(before, step), valueAt(after, step), { ...here, path: [...at.path, step] }),
   );
   return inner.length > 0 ? inner : [here];
+}
+
+/** What two values may have at `path` in one deployment, wherever that differs. */
+export function differingPairs(before: unknown, after: unknown, path: Path): [unknown, unknown][] {
+  if (sameData(before, after)) return [];
+  const branches = branchPairs(before, after);
+  if (branches !== undefined) return branches.flatMap(([old, now]) => differingPairs(old, now, path));
+  const [step, ...rest] = path;
+  return step === undefined ? [[before, after]] : differingPairs(valueAt(before, step), valueAt(after, step), rest);
 }
 
 /** Under one condition a branch follows its twin. Under two, any may follow any. */
