@@ -65,6 +65,18 @@ test("a cycle is drawn, and so are a loop's results", () => {
   expect(graph(fixture('loops.yaml'))).toContain('QueueFastS');
 });
 
+test.each([
+  ['!FindInMap [Pick, one, Name]', ['R --> QueueA']],
+  ['!If [Live, QueueA, Other]', ['R -->|"maybe"| QueueA', 'R -->|"maybe"| Other']],
+  ["!Sub 'Queue${Any}'", ['R -->|"maybe"| QueueA', 'R -->|"maybe"| QueueB']],
+  ['!Ref Any', ['R -->|"maybe"| QueueA', 'R -->|"maybe"| QueueB', 'R -->|"maybe"| Other']],
+])('the computed name %s has an arrow to each candidate', (name, edges) => {
+  const others = ['QueueA', 'QueueB', 'Other'].map((id) => `  ${id}: {Type: Custom::A}\n`).join('');
+  const text = `Transform: AWS::LanguageExtensions\nParameters: {Any: {Type: String}}\nMappings: {Pick: {one: {Name: QueueA}}}
+${IF_LIVE}${one('Custom::A', `{V: {Ref: ${name}}}`, others)}`;
+  expect(edgesOf(graph(fileWith(text)))).toEqual(edges);
+});
+
 test('names stay text', () => {
   const file = fileWith(String.raw`Resources: {end: {Type: "Custom::<b>\"]\n\\N&$$"}}`);
   expect(graph(file)).toContain('n0["end<br>Custom#58;#58;#60;b#62;#34;#93; #92;N#38;#36;#8203;#36;"]');

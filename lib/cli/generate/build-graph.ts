@@ -2,6 +2,7 @@ import { Plan } from '../../include/plan/plan';
 import { groupBy } from '../../template/data/data';
 import { isLoopKey } from '../../template/language/intrinsics';
 import { conditionOf, typeOf } from '../../template/model/attributes';
+import { candidatesFor, certainNames } from '../../template/model/computed-names';
 import { factsAlong } from '../../template/model/condition-logic';
 import { ElementEntry, GeneratorEntry, isResource } from '../../template/model/entry';
 import { NameUse } from '../../template/names/name-use';
@@ -16,6 +17,12 @@ export interface Family {
 }
 
 type Drawn = ElementEntry | GeneratorEntry;
+
+interface Reached {
+  readonly to: GraphNode;
+  /** False if the way there has a computed name with other candidates. */
+  readonly isCertain: boolean;
+}
 
 export function buildGraph(family: Family): Graph {
   const stack = new StackGraph(family, []);
@@ -66,14 +73,34 @@ class StackGraph {
   private edgesOf(from: GraphNode, use: NameUse, node: unknown): GraphEdge[] {
     const facts = factsAlong(node, use.path).map(({ condition, value }) => (value ? condition : `not ${condition}`));
     const label = use.site === 'script' ? 'in a script' : facts.length === 0 ? undefined : `if ${facts.join(' and ')}`;
-    const targets = this.targetsOf(use, new Set()).filter((to) => to !== from);
-    return targets.map((to) => ({ from, to, isOrderOnly: use.site === 'DependsOn', label }));
+    const targets = this.targetsOf(use, new Set()).filter(({ to }) => to !== from);
+    const doubt = label === undefined ? 'maybe' : `maybe, ${label}`;
+    return targets.map(({ to, isCertain }) => ({
+      from,
+      to,
+      isOrderOnly: use.site === 'DependsOn',
+      label: isCertain ? label : doubt,
+    }));
   }
 
   /** `followed` ends a cycle from a child's output back to its parameters. */
-  private targetsOf(use: NameUse, followed: Set<NameUse>): GraphNode[] {
-    if (followed.has(use) || use.pattern !== undefined || !['value', 'resource'].includes(use.kind)) return [];
+  private targetsOf(use: NameUse, followed: Set<NameUse>): Reached[] {
+    if (followed.has(use) || !['value', 'resource'].includes(use.kind)) return [];
     followed.add(use);
+    if (use.pattern === undefined) return this.targetsOfName(use, followed);
+    const candidates = candidatesFor(use, this.plan.template, this.plan.scope);
+    const certain = certainNames(candidates);
+    return candidates
+      .flatMap(({ names }) => names)
+      .flatMap((name) =>
+        this.targetsOfName({ ...use, name }, followed).map(({ to, isCertain }) => ({
+          to,
+          isCertain: isCertain && certain.includes(name),
+        })),
+      );
+  }
+
+  private targetsOfName(use: NameUse, followed: Set<NameUse>): Reached[] {
     const { scope } = this.plan;
     const target = scope.find(use.kind, use.name);
     const entry = target !== undefined && 'entry' in target ? target.entry : scope.loopYielding('Resources', use.name);
@@ -81,17 +108,18 @@ class StackGraph {
     if (entry.section === 'Parameters') return this.parent?.passedTo(this.path.at(-1) ?? '', use.name, followed) ?? [];
     const output = /^Outputs\.(.*)/.exec(typeof use.attribute === 'string' ? use.attribute : '')?.[1];
     const inner = output === undefined ? [] : (this.children.get(entry.name)?.behindOutput(output, followed) ?? []);
-    return inner.length > 0 ? inner : [this.nodes.get(entry) ?? []].flat();
+    const to = this.nodes.get(entry);
+    return inner.length > 0 || to === undefined ? inner : [{ to, isCertain: true }];
   }
 
-  private passedTo(stack: string, parameter: string, followed: Set<NameUse>): GraphNode[] {
+  private passedTo(stack: string, parameter: string, followed: Set<NameUse>): Reached[] {
     const uses = this.plan.template.elements.Resources.get(stack)?.uses ?? [];
     return uses
       .filter(({ path }) => path.includes('Parameters') && path.includes(parameter))
       .flatMap((use) => this.targetsOf(use, followed));
   }
 
-  private behindOutput(name: string, followed: Set<NameUse>): GraphNode[] {
+  private behindOutput(name: string, followed: Set<NameUse>): Reached[] {
     return (this.plan.template.elements.Outputs.get(name)?.uses ?? []).flatMap((use) => this.targetsOf(use, followed));
   }
 }

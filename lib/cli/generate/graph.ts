@@ -16,7 +16,7 @@ export interface GraphEdge {
   readonly to: GraphNode;
   /** Whether a `DependsOn` is all that links them. */
   readonly isOrderOnly: boolean;
-  /** Such as `if IsLive`, where the reference is only in branches of `Fn::If`, or `in a script`. */
+  /** Such as `if IsLive`, where the reference is only in branches of `Fn::If`; `in a script`; or `maybe`. */
   readonly label?: string;
 }
 

@@ -12,6 +12,7 @@ import { nameOf, placeOf } from '../../template/model/entry';
 import { SAM } from '../../template/model/transforms';
 import { isSamType } from '../../template/sam/schema';
 import { FinishedStack } from '../finished/finished-stack';
+import { checkComputedNames } from './computed-name-checks';
 
 /** Throws with all that CloudFormation would certainly refuse, and warns of the rest. */
 export function checkFinished(finished: FinishedStack): void {
@@ -19,6 +20,7 @@ export function checkFinished(finished: FinishedStack): void {
   const gone = removedResources(finished);
   checkRemoved(finished, gone, faults);
   checkNames(finished, gone, faults);
+  checkComputedNames(finished, faults);
   checkNewCycles(finished, faults);
   checkNewPlacement(finished, faults);
   throwIfErrors([faults]);

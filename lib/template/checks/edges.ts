@@ -1,6 +1,7 @@
 import { Place } from '../diagnostics/place';
 import { isInChoice } from '../language/intrinsics';
 import { typeOf } from '../model/attributes';
+import { candidatesFor, certainNames } from '../model/computed-names';
 import { ElementEntry, placeOf } from '../model/entry';
 import { LANGUAGE_EXTENSIONS } from '../model/transforms';
 import { isTextSite, NameUse } from '../names/name-use';
@@ -37,9 +38,13 @@ export function bindingUses(entry: ElementEntry, checked: Checked): NameUse[] {
 }
 
 /** A module is several resources, and a macro or the language extensions may drop a reference. */
-export function certainUses(entry: ElementEntry, { transforms, dehydrated }: Checked): NameUse[] {
+export function certainUses(entry: ElementEntry, { template, transforms, scope, dehydrated }: Checked): NameUse[] {
   if ((entry.section === 'Resources' && dehydrated.has(entry.name)) || typeOf(entry).endsWith('::MODULE')) return [];
   const mayGo = ({ path }: NameUse): boolean =>
     path.includes('Fn::Transform') || (isInChoice(path) && transforms.declared.has(LANGUAGE_EXTENSIONS));
-  return entry.uses.filter((use) => use.pattern === undefined && !isTextSite(use.site) && !mayGo(use));
+  const named = (use: NameUse): NameUse | NameUse[] =>
+    use.computed === undefined
+      ? use
+      : certainNames(candidatesFor(use, template, scope)).map((name) => ({ ...use, name }));
+  return entry.uses.filter((use) => !isTextSite(use.site) && !mayGo(use)).flatMap(named);
 }

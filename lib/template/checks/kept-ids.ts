@@ -1,6 +1,7 @@
 import { valueAt } from '../data/data';
 import { keyOf, Place } from '../diagnostics/place';
 import { Report } from '../diagnostics/report';
+import { candidatesFor, certainNames } from '../model/computed-names';
 import { ElementEntry, isLoop, placeOf } from '../model/entry';
 import { sectionsOf } from '../model/scope';
 import { INCLUDE, Unseen } from '../model/transforms';
@@ -42,8 +43,13 @@ export function findKeptIds({ template, transforms, scope }: Checked, report: Re
     for (const use of entry.uses) {
       if (use.pattern !== undefined) {
         const candidates = sectionsOf(use.kind).flatMap((section) => [...template.elements[section].values()]);
+        const owners = certainNames(candidatesFor(use, template, scope)).flatMap((name) => {
+          const target = scope.find(use.kind, name);
+          return target?.origin === 'derived' ? target.entry : [];
+        });
+        // The pattern is wider than the candidates, but deployed stacks have the IDs that it keeps.
         keep(
-          candidates.filter((candidate) => mayComeTo(use, candidate)),
+          candidates.filter((candidate) => mayComeTo(use, candidate) || owners.includes(candidate)),
           placeOf(entry, use),
           'this name is worked out only at deployment',
         );

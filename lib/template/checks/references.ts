@@ -86,13 +86,7 @@ function hintFor({ name, kind, site, text = '' }: NameUse, template: Template, s
   if (external !== undefined) return `; 'externalElements' gives a ${nounOf(external)} for it`;
   const elsewhere = SECTIONS.find((section) => section !== 'Outputs' && template.elements[section].has(name));
   if (elsewhere !== undefined) return `; that is a ${nounOf(elsewhere)}`;
-  const sections = sectionsOf(kind);
-  const candidates = [
-    ...sections.flatMap((section) => [...template.elements[section].keys()]),
-    ...[...scope.externals].filter(([, section]) => sections.includes(section)).map(([known]) => known),
-    ...(sections.includes('Resources') ? scope.plainGeneratedNames() : []),
-    ...(kind === 'value' ? PSEUDO_PARAMETERS : []),
-  ];
+  const candidates = [...scope.knownNames(kind), ...(kind === 'value' ? PSEUDO_PARAMETERS : [])];
   return (
     didYouMean(name, candidates) ||
     (site === 'Fn::Sub' && !name.startsWith('AWS::') ? `; write '\${!${text.slice(2)}' if it is literal text` : '')

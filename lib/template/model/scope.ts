@@ -88,8 +88,18 @@ export class Scope {
     return this.samNames().get(entry.name)?.references ?? [];
   }
 
-  /** The generated names that are no patterns, as candidates for a misspelt one. */
-  plainGeneratedNames(): string[] {
+  /** The names of a kind that can be listed: those declared, those that code supplies, and some that SAM generates. */
+  knownNames(kind: NameKind): string[] {
+    const sections = SECTIONS_OF[kind];
+    return [
+      ...sections.flatMap((section) => [...this.template.elements[section].keys()]),
+      ...[...this.externals].filter(([, section]) => sections.includes(section)).map(([name]) => name),
+      ...(sections.includes('Resources') ? this.plainGeneratedNames() : []),
+    ];
+  }
+
+  /** The generated names that are no patterns. */
+  private plainGeneratedNames(): string[] {
     const names = [...this.samNames()].flatMap(([id, { suffixes, shared, chosen }]) => [
       id,
       ...chosen,

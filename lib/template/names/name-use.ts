@@ -1,4 +1,5 @@
 import { Path } from '../data/data';
+import { LoopScope } from '../language/loop-syntax';
 
 /** What a name must stand for. A `value` is a parameter or a resource. */
 export type NameKind = 'value' | 'parameter' | 'resource' | 'condition' | 'mapping';
@@ -30,8 +31,16 @@ export interface NameUse {
   readonly dotted?: string;
   /** How the name is written, where it is part of a longer text. */
   readonly text?: string;
-  /** Set where the name is worked out at deployment: the names that it can come to. */
+  /** Set where the name is worked out at deployment: the names that it can come to, going by its text alone. */
   readonly pattern?: RegExp;
+  /** Set where it is CloudFormation that works the name out, rather than a script. */
+  readonly computed?: ComputedName;
+}
+
+export interface ComputedName {
+  /** A function, or a text with the placeholders of loops. */
+  readonly value: unknown;
+  readonly loops: LoopScope;
 }
 
 export interface Renaming {

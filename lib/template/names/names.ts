@@ -185,7 +185,7 @@ class NameWalker {
     } else if (!isMap(name)) {
       return undefined;
     }
-    this.visit({ ...use, pattern: patternOf(name, this.loops) });
+    this.visit({ ...use, pattern: patternOf(name, this.loops), computed: { value: name, loops: this.loops } });
     return undefined;
   }
 
