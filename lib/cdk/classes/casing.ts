@@ -1,5 +1,5 @@
-import { isList } from '../../template/data/data';
-import { isDataMap } from '../../template/language/intrinsics';
+import { DataMap, isList } from '../../template/data/data';
+import { choiceOf, isDataMap, mapBranches } from '../../template/language/intrinsics';
 
 export function upperFirst(name: string): string {
   return name.charAt(0).toUpperCase() + name.slice(1);
@@ -15,6 +15,12 @@ export function comparableName(name: string): string {
   return bare === 'equalto' ? 'equals' : bare === 'buildproperty' ? 'build' : bare;
 }
 
+/** The key that a class has rendered a field as. */
+export function renderedKey(field: string, rendered: DataMap): string | undefined {
+  const exact = [field, upperFirst(field)].find((key) => Object.hasOwn(rendered, key));
+  return exact ?? Object.keys(rendered).find((key) => comparableName(key) === comparableName(field));
+}
+
 /** For policies and tags, whose field names differ from their keys in the first letter alone. */
 export function recaseKeys(
   value: unknown,
@@ -22,6 +28,7 @@ export function recaseKeys(
   leaf: (value: unknown) => unknown = (same) => same,
 ): unknown {
   if (isList(value)) return value.map((item) => recaseKeys(item, recase, leaf));
+  if (choiceOf(value) !== undefined) return mapBranches(value, (branch) => recaseKeys(branch, recase, leaf));
   if (!isDataMap(value)) return leaf(value);
   return Object.fromEntries(
     Object.entries(value).map(([key, item]) =>

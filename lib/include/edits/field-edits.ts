@@ -22,6 +22,7 @@ import { Report } from '../../template/diagnostics/report';
 import { typeOf } from '../../template/model/attributes';
 import { ElementEntry } from '../../template/model/entry';
 import { Namespace } from '../members/namespace';
+import { recaseChoices } from './choice-keys';
 import { setOrDelete } from './edit-maps';
 import { Masks, withPlainErrors } from './masks';
 import { StateEdits } from './state-edits';
@@ -71,6 +72,10 @@ export class FieldEdits extends StateEdits<DataMap> {
       const message = `code gives '${entry.name}' a key that its class doesn't know, and the class leaves it out; check the key's case, or use addPropertyOverride`;
       namespace.report.add('EDIT_IGNORED', keyOf(entry.place), message);
     }
+    for (const key of now.unconverted) {
+      const message = `code gives '${entry.name}' the key '${key}' inside an Fn::If, where its class can't convert it, so it goes out as it is; write it once, as the class or CloudFormation spells it`;
+      namespace.report.add('UNKNOWN_PROPERTY', keyOf(entry.place), message);
+    }
     const tidied = withTidyTags(resource, now.properties, base.properties);
     const edited = withLateTypes(tidied, base.properties, entry, namespace.report);
     // The type tells where names are plain text.
@@ -97,9 +102,12 @@ interface Rendering {
   readonly properties: DataMap;
   /** How many values the class left out. */
   readonly dropped: number;
+  /** The keys inside an `Fn::If` that it couldn't spell. */
+  readonly unconverted: readonly string[];
 }
 
-function render(resource: CfnResource, fields: DataMap): Rendering {
+function render(resource: CfnResource, resolved: DataMap): Rendering {
+  const { fields, unconverted } = recaseChoices(resource, resolved);
   // A class would refuse tags that a template may have, such as one with no value.
   const tagField = tagAccessOf(resource)?.manager.tagPropertyName;
   const given = tagField === undefined ? fields : { ...fields, [tagField]: Masks.BLANK };
@@ -109,7 +117,7 @@ function render(resource: CfnResource, fields: DataMap): Rendering {
     setOrDelete(properties, upperFirst(tagField), isList(tags) ? recaseKeys(tags, upperFirst) : tags);
   }
   copyReservedKeys(fields, properties);
-  return { properties, dropped: countLeaves(fields) - countLeaves(properties) };
+  return { properties, dropped: countLeaves(fields) - countLeaves(properties), unconverted };
 }
 
 /** What a tag manager would make of edited tags: each key once, in the resource's format, and no empty list. */

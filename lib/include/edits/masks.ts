@@ -1,4 +1,4 @@
-import { Intrinsic, IResolveContext, Token, Tokenization } from 'aws-cdk-lib';
+import { Fn, Intrinsic, IResolveContext, Token, Tokenization } from 'aws-cdk-lib';
 import { isWithheld } from '../../cdk/tokens/resolve-early';
 import { TemplateToken } from '../../cdk/tokens/template-token';
 import { asMap, DataMap, replaceData, valueAt, withoutKeys } from '../../template/data/data';
@@ -29,8 +29,9 @@ export class Masks {
     return replaceData(value, (part) => {
       const token = this.tokenBehind(part);
       if (token !== undefined) return this.maskFor(token);
-      // What a lazy value gives may hold tokens too. The CDK must see a reference itself, to carry it across stacks.
-      const isLazy = Tokenization.isResolvable(part) && !(part instanceof Intrinsic) && !isWithheld(part);
+      // What a lazy value or a choice gives may hold tokens too. The CDK must see a reference itself, to carry it across stacks.
+      const isLazy =
+        Tokenization.isResolvable(part) && (!(part instanceof Intrinsic) || isConditionIf(part)) && !isWithheld(part);
       return isLazy ? { resolve: (context: IResolveContext) => this.hide(part.resolve(context)) } : undefined;
     });
   }
@@ -73,6 +74,11 @@ export class Masks {
       .filter(([key]) => valueAt(value, key) === undefined);
     return Object.fromEntries([...known.map(([key, item]) => [key, this.show(item)] as const), ...unknown]);
   }
+}
+
+/** The CDK doesn't export the class. */
+function isConditionIf(token: Intrinsic): boolean {
+  return token.constructor === Fn.conditionIf('', '', '').constructor;
 }
 
 /** A validator quotes the value that it refuses, masks and all. This takes them out of its error. */

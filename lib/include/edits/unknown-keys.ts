@@ -3,7 +3,7 @@
 //   { Id: 'logs', Novel: 1 }  is held as  { id: 'logs', '$unknownKeys(Novel)': '${Token[TOKEN.7]}' }
 import { IResolvable, IResolveContext } from 'aws-cdk-lib';
 import { IConstruct } from 'constructs';
-import { comparableName, upperFirst } from '../../cdk/classes/casing';
+import { renderedKey } from '../../cdk/classes/casing';
 import {
   DataMap,
   isEmptyMap,
@@ -80,9 +80,4 @@ export function forEachMap(
     }
     visit(fields, rendered, path);
   }
-}
-
-function renderedKey(field: string, rendered: DataMap): string | undefined {
-  const exact = [field, upperFirst(field)].find((key) => Object.hasOwn(rendered, key));
-  return exact ?? Object.keys(rendered).find((key) => comparableName(key) === comparableName(field));
 }
