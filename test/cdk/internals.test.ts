@@ -213,6 +213,14 @@ test('a reference can stand for any value', () => {
   expect(stack.resolve(internals.referenceToValue(plain(stack, 'A'), 'V', { Ref: 'B' }, false))).toEqual({ Ref: 'B' });
 });
 
+test('an export can fix the IDs of further elements', () => {
+  const stack = newStack();
+  const [owner, other] = [plain(stack, 'A'), plain(stack, 'B')];
+  internals.lockAlongWith(owner, [other]);
+  stack.exportValue(owner.ref);
+  expect(() => other.overrideLogicalId('C')).toThrow(/locked/);
+});
+
 test('an included element has no creation trace of its own', () => {
   const { resource } = include({ templateFile: SHOP });
   expect(resource('Bucket').node.metadata.filter(({ type }: any) => /creation/i.test(type))).toEqual([]);

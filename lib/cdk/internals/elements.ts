@@ -215,3 +215,22 @@ export function referenceToValue(owner: CfnResource, name: string, value: unknow
   (reference as unknown as { value: unknown }).value = value;
   return reference;
 }
+
+/** Makes an export of a reference to `owner` fix the logical IDs of `others` too, as it does that of its target. */
+export function lockAlongWith(owner: CfnElement, others: readonly CfnElement[]): void {
+  listenTo(owner, '_lockLogicalId', () => {
+    for (const other of others) (other as unknown as { _lockLogicalId(): void })._lockLogicalId();
+  });
+}
+
+const STRENGTH = '_crossStackReferenceStrengthOverride';
+
+/** What `applyCrossStackReferenceStrength` has set. Older releases have no such setting. */
+export function referenceStrengthOf(element: CfnElement | undefined): string | undefined {
+  return element && (Reflect.get(element, STRENGTH) as string | undefined);
+}
+
+/** Has the CDK ask `strength` when it carries a reference to `owner` across stacks. */
+export function deferReferenceStrength(owner: CfnResource, strength: () => string | undefined): void {
+  Object.defineProperty(owner, STRENGTH, { get: strength, configurable: true });
+}

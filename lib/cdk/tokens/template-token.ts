@@ -5,6 +5,7 @@ import { isMap, isScalar } from '../../template/data/data';
 export interface TokenOwner {
   resolveToken(token: TemplateToken, context: IResolveContext): unknown;
   textOf(token: TemplateToken): string;
+  asCarried(token: TemplateToken): unknown;
 }
 
 const KEY = 'Fn::Carried';
@@ -72,6 +73,11 @@ export class TemplateToken implements IResolvable {
 
   resolve(context: IResolveContext): unknown {
     return this.#owner === undefined ? this.#source : this.#owner.resolveToken(this, context);
+  }
+
+  /** Makes the token `Exportable`. */
+  asCarried(): unknown {
+    return this.#owner === undefined ? this.#source : this.#owner.asCarried(this);
   }
 
   toString(): string {

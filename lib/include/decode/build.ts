@@ -1,6 +1,7 @@
 import { CfnResource } from 'aws-cdk-lib';
 import { Construct } from 'constructs';
 import { withVariable } from '../../cdk/patching/with-variable';
+import { acceptExportables } from '../../cdk/tree/export-value';
 import { exemptFromAspect } from '../../late-typed/late-typed-properties';
 import { addTwins } from '../../late-typed/twins';
 import { SECTIONS } from '../../template/language/sections';
@@ -22,6 +23,7 @@ export function buildElements(
   namespace: Namespace,
   missing: MissingProperties,
 ): void {
+  acceptExportables(namespace.stack);
   const { templateOptions } = namespace.stack;
   const transforms = templateOptions.transforms?.slice();
   try {

@@ -95,6 +95,12 @@ export class Decoder implements TokenOwner {
     return new CrossStackValue(namespace, entry, user, isInImport).carry(source, this.shapeOf(source) === 'list');
   }
 
+  /** The home stack stands in for another in its account and region. */
+  asCarried({ source }: TemplateToken): unknown {
+    const { entry, namespace } = this;
+    return new CrossStackValue(namespace, entry, namespace.stack).carry(source, this.shapeOf(source) === 'list');
+  }
+
   /** A plain reference is a real one, so that L2s and `exportValue` can tell its target. */
   textOf(token: TemplateToken): string {
     const reference = this.namespace.referenceFor(token.source);

@@ -60,10 +60,7 @@ function lossOf(name: string, { use, include: { plan, namespace } }: Site): Loss
   const target = plan.scope.find(use.kind, name);
   if (target !== undefined && 'entry' in target && namespace.member(target.entry.section, target.entry.name)?.isGone)
     return { name, isRemoved: true, fate: 'was removed' };
-  const element =
-    target?.origin === 'derived'
-      ? namespace.elementFor('resource', target.entry.name)
-      : namespace.elementFor(use.kind, name);
+  const element = namespace.elementBehind(use.kind, name);
   if (element === undefined) return undefined;
   if (element.stack !== namespace.stack) return { name, isRemoved: false, fate: `is in ${element.stack.node.path}` };
   const id = logicalIdOf(element) + (target?.origin === 'derived' ? target.suffix : '');

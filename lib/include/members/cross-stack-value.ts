@@ -1,7 +1,5 @@
 import { createHash } from 'node:crypto';
-import { CfnOutput, CfnParameter, CfnResource, IResolvable, ScopedAws, Stack } from 'aws-cdk-lib';
-import { referenceToValue } from '../../cdk/internals/elements';
-import { detach } from '../../cdk/tree/construct-tree';
+import { CfnElement, CfnOutput, CfnParameter, IResolvable, ScopedAws, Stack } from 'aws-cdk-lib';
 import { arrivesAsParameter, markSecret } from '../../cdk/tree/cross-stack';
 import { isList, isMap, mapValues, replaceData, valueAt } from '../../template/data/data';
 import { keyOf } from '../../template/diagnostics/place';
@@ -14,14 +12,13 @@ import { rewriteValue, usesInValue } from '../../template/names/names';
 import { compareEnvironments, ENVIRONMENT_NAMES, environmentValue } from './environments';
 import { isPortable, portableName } from './export-names';
 import { Namespace } from './namespace';
+import { valueReference } from './value-reference';
 
 /** What a visitor returns to leave a name or a value as it is. */
 const KEEP = undefined;
 
 /** The functions whose results depend on the account and the region. */
 const REGIONAL_FUNCTIONS = ['Fn::ImportValue', 'Fn::GetAZs', 'Fn::GetStackOutput'];
-
-const owners = new WeakMap<Namespace, CfnResource>();
 
 /**
  * A value of an included template on its way into another stack, where it must mean what it means at home.
@@ -61,7 +58,9 @@ export class CrossStackValue {
   /** A reference to the value that an output has at synthesis. */
   handOverOutput(output: CfnOutput): IResolvable {
     const name = `Output${this.entry.name.replace(/[^A-Za-z0-9]/g, '')}`;
-    return referenceToValue(ownerIn(this.namespace), name, { resolve: (): unknown => output.value }, false);
+    const local = { resolve: (): unknown => output.value };
+    const named = this.elementsIn(valueAt(this.entry.node, 'Value'));
+    return valueReference(this.namespace, this.entry, { name, local, isList: false, named });
   }
 
   /** A reference to what the home stack works `value` out to. */
@@ -69,9 +68,9 @@ export class CrossStackValue {
     const { namespace, entry } = this;
     const name = `Value${createHash('sha256').update(JSON.stringify(value)).digest('hex').slice(0, 12)}`;
     const local = { resolve: (): unknown => rewriteValue(entry.section, value, namespace.rename) };
-    const reference = referenceToValue(ownerIn(namespace), name, local, isListValue);
-    const elements = this.usesIn(value).map((use) => namespace.elementFor(use.kind, use.name));
-    if (elements.some((element) => element instanceof CfnParameter && element.noEcho)) markSecret(reference);
+    const named = this.elementsIn(value);
+    const reference = valueReference(namespace, entry, { name, local, isList: isListValue, named });
+    if (named.some((element) => element instanceof CfnParameter && element.noEcho)) markSecret(reference);
     return reference;
   }
 
@@ -138,15 +137,11 @@ export class CrossStackValue {
     this.namespace.report.add('OTHER_ENVIRONMENT', keyOf(this.entry.place), message);
   }
 
+  private elementsIn(value: unknown): CfnElement[] {
+    return this.usesIn(value).flatMap((use) => this.namespace.elementBehind(use.kind, use.name) ?? []);
+  }
+
   private usesIn(value: unknown): NameUse[] {
     return usesInValue(this.entry.section, value);
   }
-}
-
-/** A reference needs a target in the home stack. This one is never in the template. */
-function ownerIn(namespace: Namespace): CfnResource {
-  const owner = owners.get(namespace) ?? new CfnResource(namespace.include, '$Values', { type: 'Custom::Values' });
-  owners.set(namespace, owner);
-  detach(owner);
-  return owner;
 }

@@ -1,4 +1,5 @@
 import { CfnOutput, IResolveContext, Stack, Stage, Token } from 'aws-cdk-lib';
+import { Exportable } from '../../cdk/tree/export-value';
 import { below } from '../../template/diagnostics/place';
 import { templateError } from '../../template/diagnostics/report';
 import { ElementEntry } from '../../template/model/entry';
@@ -16,7 +17,10 @@ export function mendImportValue(output: CfnOutput, entry: ElementEntry, namespac
     if (user === namespace.stack || output.exportName === undefined) return plain();
     return importFor(user, output, entry, namespace);
   };
-  Object.defineProperty(output, 'importValue', { get: () => Token.asString({ resolve }) });
+  const asCarried = (): unknown =>
+    output.exportName === undefined ? plain() : importFor(namespace.stack, output, entry, namespace);
+  const token = (): Exportable => ({ creationStack: [], resolve, asCarried });
+  Object.defineProperty(output, 'importValue', { get: () => Token.asString(token()) });
 }
 
 /** An import by name where that will do, and otherwise the output's value by a reference of the CDK's. */

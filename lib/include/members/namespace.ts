@@ -67,6 +67,12 @@ export class Namespace implements MemberHost {
     return target?.origin === 'declared' ? this.byEntry.get(target.entry)?.element : undefined;
   }
 
+  /** Like `elementFor`, but a name that a transform derives leads to the resource that it is derived from. */
+  elementBehind(kind: NameKind, name: string): CfnElement | undefined {
+    const target = this.plan.scope.find(kind, name);
+    return target?.origin === 'derived' ? this.byEntry.get(target.entry)?.element : this.elementFor(kind, name);
+  }
+
   externalParameterType(name: string): string | undefined {
     const element = this.plan.externals.get(name)?.element;
     return element instanceof CfnParameter ? element.type : undefined;
@@ -100,10 +106,7 @@ export class Namespace implements MemberHost {
   readonly rename = (use: NameUse): Rewrite => {
     const target = use.pattern === undefined ? this.plan.scope.find(use.kind, use.name) : undefined;
     if (target === undefined || target.origin === 'generated') return undefined;
-    const element =
-      target.origin === 'external'
-        ? this.plan.externals.get(use.name)?.element
-        : this.byEntry.get(target.entry)?.element;
+    const element = this.elementBehind(use.kind, use.name);
     if (element === undefined) return undefined;
     const isLocal = element.stack === this.stack;
     if (use.site === 'DependsOn' && !(isLocal && isSynthesized(element as CfnResource))) return 'drop';
