@@ -54,6 +54,10 @@ export class StackUpdate implements Update {
     return [...own, ...this.clashes.filter(({ isCertain }) => !isCertain)];
   }
 
+  get findingCount(): number {
+    return [...this.resources.values(), ...this.children.values()].reduce((sum, each) => sum + each.findingCount, 0);
+  }
+
   get changesAnything(): boolean {
     return this.findingCount > 0;
   }
@@ -119,10 +123,6 @@ export class StackUpdate implements Update {
       this.now.forget();
       for (const entry of this.old.resources.values()) this.judge(entry);
     } while (this.findingCount > countBefore);
-  }
-
-  get findingCount(): number {
-    return [...this.resources.values(), ...this.children.values()].reduce((sum, each) => sum + each.findingCount, 0);
   }
 
   private judge(entry: ElementEntry): void {

@@ -307,6 +307,23 @@ describe('renewOnChange', () => {
     ]);
   });
 
+  test("refuses a computed name that comes to the snapshot, since that can't follow", () => {
+    const source = `Transform: AWS::LanguageExtensions\n${SOURCE.replace('DeploymentId: !Ref Release', "DeploymentId: {Ref: !Sub 'Release'}")}`;
+    expect(thrownBy(() => synth(renewed(undefined, source).stack)).diagnostics).toMatchObject([
+      { code: 'UNKNOWN_REF', message: expect.stringContaining("comes to 'Release'") },
+    ]);
+  });
+
+  test('keeps its hashes for conditions, parameters and lookups', () => {
+    const timeout =
+      "      Timeout: !If [Both, !FindInMap [Limits, !Ref Stage, memory], !Sub '${AWS::Region}-${Jobs.Arn}']\n";
+    const source = SOURCE.replace('      Runtime:', () => `${timeout}      Runtime:`)
+      .replace('Mappings:', '  Both: !And [!Condition IsLive, !Not [!Equals [a, !Ref AWS::Region]]]\nMappings:')
+      .replace('    DependsOn: Get\n', '')
+      .replace('  Get:\n', '  Get:\n    Condition: Both\n');
+    expect(idsIn(synth(renewed(undefined, source).stack))).toEqual(['Publishedf7df919b3e', 'Releaseeb7f7912d5']);
+  });
+
   test('refuses a type that is no snapshot', () => {
     expect(() => include({ templateFile }).included.renewOnChange('Live')).toThrow(
       "'Live' is of type AWS::ApiGateway::Stage, which is no snapshot",

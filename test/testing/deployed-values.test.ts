@@ -123,6 +123,11 @@ describe('a macro', () => {
       ['it changes, and its result is not known', 'the macro AWS::Include may delete'],
     ],
     ['in a mapping leaves a lookup alone while it stays', lookup('a'), []],
+    [
+      'among the mappings changes a lookup when it changes',
+      `Mappings:\n${snippet('«a|b»')}${bucket('!FindInMap [M, k, v]')}`,
+      [RENAMED],
+    ],
     ['in a mapping changes a lookup when it changes', lookup('«a|b»'), [RENAMED]],
   ])('%s', (_, text, losses) => expectLosses(() => update(text), losses));
 });

@@ -5,7 +5,8 @@ import { keyOf } from '../../template/diagnostics/place';
 import { Report, throwIfErrors } from '../../template/diagnostics/report';
 import { choose, isAbsent, mapBranches, NO_VALUE } from '../../template/language/intrinsics';
 import { conditionOf } from '../../template/model/attributes';
-import { ElementEntry, isLoop, isResource } from '../../template/model/entry';
+import { candidatesFor, certainNames } from '../../template/model/computed-names';
+import { ElementEntry, isLoop, isResource, placeOf } from '../../template/model/entry';
 import { globalsFor } from '../../template/sam/globals';
 import { capturedIn } from '../../template/updates/captured-values';
 import { hashOf, renewedId } from '../../template/updates/renewed-ids';
@@ -44,6 +45,7 @@ export function renewSnapshots(finished: FinishedStack, ids: ReadonlySet<string>
   const renames = new Map(
     snapshots.map(({ resource: { name }, captured }) => [name, renewedId(name, hashOf(captured))]),
   );
+  requireFixedNames(ids, finished, faults);
   const stamped = snapshots.reduce((root, snapshot) => withStamp(root, snapshot, faults), finished.root);
   throwIfErrors([faults]);
   const followed = rewriteTemplate(stamped, ({ kind, name, pattern }) => {
@@ -77,6 +79,22 @@ function requireSubjects(snapshots: readonly Snapshot[], finished: FinishedStack
   )) {
     const message = `${finished.describe(resource.entry)} can't be renewed, because its ${kind.subjectKey} names nothing in this stack; make the snapshot in the stack of what it captures`;
     faults.add('EDIT_NOT_APPLICABLE', keyOf(resource.entry.place), message);
+  }
+}
+
+/** A name that a function computes can't follow the hash. */
+function requireFixedNames(ids: ReadonlySet<string>, finished: FinishedStack, faults: Report): void {
+  const { template, scope } = finished.now;
+  for (const entry of template.entries) {
+    for (const use of entry.uses.filter(({ kind }) => kind === 'value' || kind === 'resource')) {
+      const candidates = candidatesFor(use, template, scope);
+      for (const id of candidates.flatMap(({ names }) => names).filter((name) => ids.has(name))) {
+        const isCertain = certainNames(candidates).includes(id);
+        const message = `a name that ${finished.describe(entry)} computes ${isCertain ? 'comes' : 'may come'} to '${id}', which renewOnChange gives another logical ID; write that name out`;
+        if (isCertain) faults.add('UNKNOWN_REF', placeOf(entry, use), message);
+        else finished.reportFor(entry).add('UNKNOWN_REF', placeOf(entry, use), message, 'warning');
+      }
+    }
   }
 }
 

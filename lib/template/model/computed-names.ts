@@ -1,5 +1,5 @@
 // What a name that a function or a loop computes can come to. Texts here have `OPEN` for each part that may be anything.
-import { asList, asText, DataMap, isList, isMap, isScalar, replaceData, valueAt } from '../data/data';
+import { asList, asText, isList, isMap, isScalar, replaceData, valueAt } from '../data/data';
 import { branchesOf, callOf, choiceOf, isNoValue } from '../language/intrinsics';
 import { itemText, LOOP_PLACEHOLDER, namePattern, NO_LOOPS } from '../language/loop-syntax';
 import { ComputedName, NameUse, splitAttribute } from '../names/name-use';
@@ -93,7 +93,7 @@ function valuesOfParameter(name: string, template: Template): string[] {
 
 /** The cells that an `Fn::FindInMap` may find, and its default. */
 function cellsFor(operands: unknown[], template: Template): unknown[] {
-  let found: unknown[] = [mappingsOf(template)];
+  let found: unknown[] = [template.mappings];
   for (const key of operands.slice(0, 3)) {
     const fits = fitsOneOf(textsOf(key, template));
     // A snippet may bring any key.
@@ -107,14 +107,6 @@ function cellsFor(operands: unknown[], template: Template): unknown[] {
   const cells = found.flat().map((cell) => (isScalar(cell) ? String(cell) : OPEN));
   const all = [...cells, ...asList(valueAt(operands[3], 'DefaultValue'))];
   return all.length === 0 ? [OPEN] : all;
-}
-
-function mappingsOf({ entries }: Template): DataMap {
-  return Object.fromEntries(
-    entries.flatMap((entry) =>
-      entry.kind !== 'section' && entry.section === 'Mappings' ? [[entry.name, entry.node]] : [],
-    ),
-  );
 }
 
 function fitsOneOf(texts: readonly string[]): (name: string) => boolean {

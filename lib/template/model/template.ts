@@ -22,6 +22,8 @@ export class Template {
   readonly entries: readonly Entry[];
   /** SAM's `Globals`, of all files. */
   readonly globals: DataMap;
+  /** The `Mappings` section, with the loops and snippets that stand in it. */
+  readonly mappings: DataMap;
 
   private constructor(
     /** The start of the first file. */
@@ -36,6 +38,11 @@ export class Template {
     this.carried = written.filter((entry) => entry.kind !== 'element');
     this.entries = [...SECTIONS.flatMap((section) => [...elements[section].values()]), ...this.carried];
     this.globals = joinGlobals(this.wholeSections('Globals').map(({ node }) => node));
+    this.mappings = Object.fromEntries(
+      written.flatMap((entry) =>
+        entry.kind !== 'section' && entry.section === 'Mappings' ? [[entry.name, entry.node]] : [],
+      ),
+    );
   }
 
   /** A name that two files declare alike counts once; one that they declare differently is reported. */

@@ -1,4 +1,4 @@
-import { asList, DataMap, findAt, sameData, valueAt } from '../data/data';
+import { asList, findAt, sameData, valueAt } from '../data/data';
 import { callOf, choiceOf, choose, holdsFunction, isDataMap, isFunctionKey, mapBranches } from '../language/intrinsics';
 import { defaultOf, typeOf } from '../model/attributes';
 import { ElementEntry } from '../model/entry';
@@ -95,15 +95,18 @@ export class DeployedValues extends Evaluator {
     return choose(truth.id, whenTrue, whenFalse);
   }
 
-  /** It depends on each cell that it could find, and on all mappings if a snippet adds to them. */
+  /** It depends on each cell that it could find, and on all mappings if a snippet or a loop adds to them. */
   protected override openLookup(keys: readonly unknown[], fallback: unknown): unknown {
     const { template, update } = this.deployment;
     const pattern = keys.map((key) => (isFixedName(key) ? key : '*'));
-    const mappings = mappingsOf(template);
-    if (findAt(mappings, pattern.slice(0, 1)).some(({ value }) => holdsFunction(value, 'Fn::Transform')))
+    const { mappings } = template;
+    const holdsSnippet = findAt(mappings, pattern.slice(0, 1)).some(({ value }) =>
+      holdsFunction(value, 'Fn::Transform'),
+    );
+    if (holdsSnippet || Object.keys(mappings).some(isFunctionKey))
       return { 'Fn::FindInMap': [keys, this.evaluate(mappings), fallback] };
     // With no default, the deployed lookup found a cell that was there, and a new one can't take its place.
-    const earlier = update && fallback === undefined ? mappingsOf(update.before) : mappings;
+    const earlier = update && fallback === undefined ? update.before.mappings : mappings;
     const cells = findAt(mappings, pattern)
       .filter(({ path }) => valueAt(earlier, ...path) !== undefined)
       .map(({ path, value }) => [JSON.stringify(path), this.evaluate(value)] as const);
@@ -140,8 +143,4 @@ export function keyIn(map: unknown, key: string, fallback: unknown): unknown {
     const isPlain = branch === undefined || (isDataMap(branch) && !Object.keys(branch).some(isFunctionKey));
     return valueAt(branch, key) ?? (isPlain ? fallback : { 'Fn::Key': [branch, key, fallback] });
   });
-}
-
-function mappingsOf({ elements }: Template): DataMap {
-  return Object.fromEntries([...elements.Mappings].map(([name, { node }]) => [name, node]));
 }
