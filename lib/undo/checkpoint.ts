@@ -2,20 +2,16 @@ import { EventEmitter } from 'node:events';
 import { types } from 'node:util';
 import { Aspects } from 'aws-cdk-lib';
 import { Construct, IConstruct } from 'constructs';
-
-/** What an object held at one moment. */
-interface Saved {
-  readonly properties: Map<PropertyKey, PropertyDescriptor>;
-  /** The contents of a `Map` or a `Set`. */
-  readonly entries: (readonly [unknown, unknown])[];
-}
+import { SavedEntries } from './saved-entries';
+import { SavedProperties } from './saved-properties';
 
 /**
  * The state of a construct tree and of all that it reaches, to be put back later. It sees properties, maps and sets.
  * It can't see a closure's variables or `#private` fields, nor take away a property that can't be deleted.
  */
 export class Checkpoint {
-  private readonly saved = new Map<object, Saved>();
+  private readonly properties = new SavedProperties();
+  private readonly entries = new SavedEntries();
   private readonly undoings: (() => unknown)[] = [];
 
   constructor(root: IConstruct) {
@@ -25,7 +21,7 @@ export class Checkpoint {
   }
 
   has(value: object): boolean {
-    return this.saved.has(value);
+    return this.properties.has(value);
   }
 
   /** Saves what comes to light later. A construct that is not saved by then is new, or of another tree. */
@@ -38,53 +34,32 @@ export class Checkpoint {
     this.undoings.push(undo);
   }
 
+  /** May be called any number of times. */
   restore(): void {
     for (const undo of this.undoings.splice(0).reverse()) undo();
-    for (const [value, { properties, entries }] of this.saved) {
-      restoreProperties(value, properties);
-      restoreEntries(value, entries);
-    }
+    this.properties.restore();
+    this.entries.restore();
   }
 
   private saveFrom(root: unknown, isWanted: (value: object) => boolean): void {
-    const pending = [root];
-    while (pending.length > 0) {
-      const value = pending.pop();
-      if (!isRestorable(value) || this.saved.has(value) || !isWanted(value)) continue;
-      const saved = stateOf(value);
-      this.saved.set(value, saved);
-      for (const property of saved.properties.values()) pending.push(property.value);
-      for (const entry of saved.entries) pending.push(...entry);
+    const pending: object[] = [];
+    const found = (value: unknown): void => {
+      if (typeof value === 'object' && value !== null) pending.push(value);
+    };
+    found(root);
+    for (let object = pending.pop(); object !== undefined; object = pending.pop()) {
+      if (this.has(object) || !isRestorable(object) || !isWanted(object)) continue;
+      this.properties.save(object, found);
+      this.entries.save(object, found);
       // A stack's synthesizer inherits its state from another instance.
-      const prototype = Reflect.getPrototypeOf(value);
-      if (prototype !== null && !Object.hasOwn(prototype, 'constructor')) pending.push(prototype);
+      const prototype = Reflect.getPrototypeOf(object);
+      if (prototype !== null && !Object.hasOwn(prototype, 'constructor')) found(prototype);
     }
   }
 }
 
 /** A stream or the process belongs to the world outside, where nothing can be undone. A proxy has no state of its own. */
-function isRestorable(value: unknown): value is object {
-  if (typeof value !== 'object' || value === null || value === globalThis || value === process.env) return false;
+function isRestorable(value: object): boolean {
+  if (value === globalThis || value === process.env) return false;
   return !types.isProxy(value) && !ArrayBuffer.isView(value) && !(value instanceof EventEmitter);
-}
-
-function stateOf(value: object): Saved {
-  const properties = new Map<PropertyKey, PropertyDescriptor>();
-  for (const key of Reflect.ownKeys(value))
-    properties.set(key, Reflect.getOwnPropertyDescriptor(value, key) as PropertyDescriptor);
-  return { properties, entries: types.isMap(value) || types.isSet(value) ? [...value.entries()] : [] };
-}
-
-/** Order counts, since it is that of a template's keys. So `a, c, b` becomes `a, b` by losing `c, b` and gaining `b`. */
-function restoreProperties(value: object, properties: Saved['properties']): void {
-  const [before, now] = [[...properties.keys()], Reflect.ownKeys(value)];
-  const firstMoved = now.findIndex((key, index) => key !== before[index]);
-  for (const key of firstMoved < 0 ? [] : now.slice(firstMoved)) Reflect.deleteProperty(value, key);
-  for (const [key, descriptor] of properties) Reflect.defineProperty(value, key, descriptor);
-}
-
-function restoreEntries(value: object, entries: Saved['entries']): void {
-  if (types.isMap(value) || types.isSet(value)) value.clear();
-  if (types.isMap(value)) for (const [key, item] of entries) value.set(key, item);
-  if (types.isSet(value)) for (const [item] of entries) value.add(item);
 }
