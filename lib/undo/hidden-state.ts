@@ -30,9 +30,13 @@ export function watchingHiddenState<T>(checkpoint: Checkpoint, work: () => T): T
   const hearItem = (set: WeakSet<object>, item: object): void => {
     if (checkpoint.has(item)) checkpoint.onRestore(set.has(item) ? () => set.add(item) : () => set.delete(item));
   };
+  const hearToken = (token: object): void => {
+    // The CDK wraps a resource in new tokens of this class each time that it renders it, and keeps nothing in them.
+    if (token.constructor?.name !== 'PostResolveToken') checkpoint.add(token);
+  };
   try {
     // A lazy value keeps its first result, and text names it only by a number.
-    before(DefaultTokenResolver.prototype, 'resolveToken', (_, token) => checkpoint.add(token));
+    before(DefaultTokenResolver.prototype, 'resolveToken', (_, token) => hearToken(token));
     // The CDK, like many aspects, notes what it has done for a construct in a weak collection, which can't be listed.
     before(WeakMap.prototype, 'get', hearUse);
     for (const name of ['set', 'delete'] as const) before(WeakMap.prototype, name, hearEntry);
