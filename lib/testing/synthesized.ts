@@ -1,8 +1,8 @@
 import { CfnResource, NestedStack, Stack } from 'aws-cdk-lib';
 import { logicalIdOf } from '../cdk/internals/elements';
-import { writtenTemplateOf } from '../cdk/internals/stages';
+import { writtenTextOf } from '../cdk/internals/stages';
 import { DataMap } from '../template/data/data';
-import { dryRun } from '../undo/dry-run';
+import { withDryRuns } from '../undo/dry-run';
 
 /** What synthesis makes of a stack. */
 export interface Synthesized {
@@ -16,16 +16,21 @@ export interface Synthesized {
 export function synthesized(stack: Stack): Synthesized {
   const { root } = stack.node;
   const stacks = root.node.findAll().filter((each) => Stack.isStack(each));
-  const once = (): [Synthesized, string] =>
-    dryRun(stack, () => [treeOf(stack), JSON.stringify(stacks.map(writtenTemplateOf))]);
-  const [[result, first], [, second]] = [once(), once()];
-  // Such state is out of reach, so a second run is the only way to find it.
-  if (first !== second)
-    process.emitWarning(
-      `the app of ${stack.node.path} gives other templates each time that it is synthesized, so it may deploy differently after an assertion; an aspect or a lazy value must keep its state in a field, and not in a variable`,
-      { code: 'CDK_CFN_INCLUDE_UNREPEATABLE' },
-    );
-  return result;
+  const texts = (): string[] => stacks.map(writtenTextOf);
+  return withDryRuns(stack, (dryRun) => {
+    const { result, first } = dryRun(() => ({ result: treeOf(stack), first: texts() }));
+    // State that can't be put back is out of reach, so a second run is the only way to find it.
+    const second = dryRun(texts);
+    if (first.some((text, index) => text !== second[index])) warnOfUnrepeatable(stack);
+    return result;
+  });
+}
+
+function warnOfUnrepeatable(stack: Stack): void {
+  process.emitWarning(
+    `the app of ${stack.node.path} gives other templates each time that it is synthesized, so it may deploy differently after an assertion; an aspect or a lazy value must keep its state in a field, and not in a variable`,
+    { code: 'CDK_CFN_INCLUDE_UNREPEATABLE' },
+  );
 }
 
 function treeOf(stack: Stack): Synthesized {
@@ -34,5 +39,5 @@ function treeOf(stack: Stack): Synthesized {
     .filter((each) => NestedStack.isNestedStack(each))
     .filter(({ nestedStackParent }) => nestedStackParent === stack)
     .map((child) => [logicalIdOf(child.nestedStackResource as CfnResource), treeOf(child)] as const);
-  return { stack, template: writtenTemplateOf(stack), children: new Map(children) };
+  return { stack, template: JSON.parse(writtenTextOf(stack)) as DataMap, children: new Map(children) };
 }

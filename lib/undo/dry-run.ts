@@ -8,15 +8,19 @@ import { synthesizeQuietlyInto } from '../cdk/internals/stages';
 import { Checkpoint } from './checkpoint';
 import { watchingHiddenState } from './hidden-state';
 
-/**
- * Synthesizes an app as it is now, lets `read` look at the result, and then leaves the app and its output folder as
- * they were.
- */
-export function dryRun<T>(construct: IConstruct, read: () => T): T {
+/** Synthesizes the app as it is now, lets `read` look at the result, and puts the app back. */
+export type DryRun = <T>(read: () => T) => T;
+
+/** Lets `work` make dry runs of an app, between which it must change nothing, since they share one checkpoint. */
+export function withDryRuns<T>(construct: IConstruct, work: (dryRun: DryRun) => T): T {
   const { root } = construct.node;
   if (!Stage.isStage(root)) throw new Error(`${construct.node.path} is in no App, so it can't be synthesized`);
-  const folder = mkdtempSync(join(tmpdir(), 'cdk-cfn-include-'));
   const checkpoint = new Checkpoint(root);
+  return work((read) => dryRun(root, checkpoint, read));
+}
+
+function dryRun<T>(root: Stage, checkpoint: Checkpoint, read: () => T): T {
+  const folder = mkdtempSync(join(tmpdir(), 'cdk-cfn-include-'));
   try {
     return watchingHiddenState(checkpoint, () => {
       synthesizeQuietlyInto(folder, root);

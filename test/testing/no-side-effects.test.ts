@@ -189,6 +189,44 @@ describe('an app synthesizes the same with its assertions as without them', () =
     assertNoReplacements(stack, SHOP);
     expect(warn.mock.calls).toEqual([[expect.stringContaining('other templates each time'), expect.anything()]]);
   });
+
+  const once = (work: () => unknown) => {
+    let isDone = false;
+    return () => {
+      if (!isDone) work();
+      isDone = true;
+      return 'done';
+    };
+  };
+  test.each<[string, (queue: sqs.CfnQueue) => unknown]>([
+    [
+      'an aspect',
+      (queue) =>
+        aspect(
+          queue,
+          once(() => (queue.stack.templateOptions.description = 'once')),
+        ),
+    ],
+    [
+      'a lazy value',
+      (queue) => {
+        let count = 0;
+        queue.queueName = cdk.Lazy.string({ produce: () => `name${count++}` });
+      },
+    ],
+    [
+      'a lazy value that changes an earlier resource',
+      (queue) => {
+        const produce = once(() => (queue.delaySeconds = 1));
+        new sqs.CfnQueue(queue.stack, 'Later', { queueName: cdk.Lazy.string({ produce }) });
+      },
+    ],
+  ])('so does that of %s in another stack', (_, addState) => {
+    const { stack, other } = build(false);
+    addState(new sqs.CfnQueue(other, 'Queue'));
+    failureOf(() => assertUnchanged(stack, PARENT));
+    expect(warn.mock.calls).toEqual([[expect.stringContaining('other templates each time'), expect.anything()]]);
+  });
 });
 
 test.each([false, true])(

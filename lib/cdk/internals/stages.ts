@@ -1,7 +1,6 @@
 import { mkdirSync, readFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { Stack, Stage } from 'aws-cdk-lib';
-import { DataMap } from '../../template/data/data';
 import { withVariable } from '../patching/with-variable';
 import { incompatibleCdk } from './version';
 
@@ -26,8 +25,8 @@ export function synthesizeQuietlyInto(folder: string, root: Stage): void {
 }
 
 /** The template that the last synthesis wrote for a stack. */
-export function writtenTemplateOf(stack: Stack): DataMap {
-  return JSON.parse(readFileSync(join((Stage.of(stack) as Stage).outdir, stack.templateFile), 'utf8')) as DataMap;
+export function writtenTextOf(stack: Stack): string {
+  return readFileSync(join((Stage.of(stack) as Stage).outdir, stack.templateFile), 'utf8');
 }
 
 function startAfresh(stage: Stage, outdir: string, assetOutdir: string): void {
