@@ -7,6 +7,7 @@ import { IConstruct } from 'constructs';
 import { synthesizeQuietlyInto } from '../cdk/internals/stages';
 import { Checkpoint } from './checkpoint';
 import { watchingHiddenState } from './hidden-state';
+import { takeShortcuts } from './shortcuts';
 
 /** Synthesizes the app as it is now, lets `read` look at the result, and puts the app back. */
 export type DryRun = <T>(read: () => T) => T;
@@ -23,6 +24,7 @@ function dryRun<T>(root: Stage, checkpoint: Checkpoint, read: () => T): T {
   const folder = mkdtempSync(join(tmpdir(), 'cdk-cfn-include-'));
   try {
     return watchingHiddenState(checkpoint, () => {
+      takeShortcuts(root);
       synthesizeQuietlyInto(folder, root);
       return read();
     });
