@@ -20,7 +20,7 @@ export interface AssertNoReplacementsOptions {
 
 /**
  * Throws unless deploying the stack over the template in `file` is known to delete and replace nothing, and to
- * give no fixed name to two resources. Returns warnings, as of exports that change and of edits that won't go live. Needs the package `@aws-cdk/cloudformation-diff`.
+ * give no fixed name to two resources. Returns warnings, as of exports that change and of edits that won't go live.
  */
 export function assertNoReplacements(
   stack: Stack,

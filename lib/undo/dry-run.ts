@@ -4,10 +4,10 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Stage } from 'aws-cdk-lib';
 import { IConstruct } from 'constructs';
+import { takeShortcuts } from '../cdk/internals/shortcuts';
 import { synthesizeQuietlyInto } from '../cdk/internals/stages';
 import { Checkpoint } from './checkpoint';
 import { watchingHiddenState } from './hidden-state';
-import { takeShortcuts } from './shortcuts';
 
 /** Synthesizes the app as it is now, lets `read` look at the result, and puts the app back. */
 export type DryRun = <T>(read: () => T) => T;

@@ -9,9 +9,6 @@ const { packages } = require('../../package-lock.json');
 const ROOT = path.join(__dirname, '../..');
 const PEERS = ['aws-cdk-lib', 'constructs'];
 
-/** Other languages can't install an optional peer, so the data that assertNoReplacements reads goes in the package. */
-const DATA = '@aws-cdk/aws-service-spec';
-
 function run(folder, command, ...args) {
   execFileSync(command, args, { cwd: folder, stdio: 'inherit' });
 }
@@ -31,14 +28,13 @@ function generate(language, target, { readme, pinned = {} }) {
   const [tools, output] = [`jsii-${language}`, language].map((name) => path.join(ROOT, 'build', name));
   const stage = path.join(tools, 'package');
   for (const folder of [tools, output]) fs.rmSync(folder, { recursive: true, force: true });
-  const dependencies = { ...manifest.dependencies, [DATA]: manifest.devDependencies[DATA] };
   const copy = (part, as = part) => fs.cpSync(path.join(ROOT, part), path.join(stage, as), { recursive: true });
   for (const part of [
     'lib',
     'schema',
     'tsconfig.json',
     'LICENSE',
-    ...Object.keys(dependencies).flatMap((name) => foldersOf(name)),
+    ...Object.keys(manifest.dependencies).flatMap((name) => foldersOf(name)),
   ])
     copy(part);
   copy(readme, 'README.md');
@@ -50,8 +46,6 @@ function generate(language, target, { readme, pinned = {} }) {
     repository: manifest.repository ?? { type: 'git', url: '.' },
     files: [...manifest.files, '.jsii'],
     scripts: undefined,
-    dependencies,
-    bundleDependencies: Object.keys(dependencies),
     devDependencies: undefined,
     peerDependenciesMeta: undefined,
     peerDependencies: Object.fromEntries(PEERS.map((name) => [name, leastOf(name)])),

@@ -85,18 +85,6 @@ describe('assertNoReplacements', () => {
       expect.stringContaining('QueueSlowL (AWS::SQS::Queue) will be replaced'),
     ]);
   });
-
-  test('says what to install where the optional peer is missing', () => {
-    jest.isolateModules(() => {
-      jest.doMock('@aws-cdk/aws-service-spec', () => {
-        throw Object.assign(new Error('Cannot find module'), { code: 'MODULE_NOT_FOUND' });
-      });
-      expect(() =>
-        jest.requireActual('../../lib/compare/verdicts/cdk-data').refPropertiesOf('AWS::SQS::Queue'),
-      ).toThrow('npm install --save-dev @aws-cdk/cloudformation-diff');
-    });
-    jest.dontMock('@aws-cdk/aws-service-spec');
-  });
 });
 
 describe('it passes only what it knows to be safe', () => {

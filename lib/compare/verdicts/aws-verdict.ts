@@ -1,8 +1,14 @@
 // Three sources say what a change to a property does. The most cautious wins, but a rule of the Template Reference
 // can clear a change, since it knows the case.
 import { Path } from '../../template/data/data';
-import { firstUnknownStep, reach, resourceSchemaOf } from '../../template/updates/resource-schemas';
-import { cdkObjectionsTo } from './cdk-data';
+import {
+  cdkListingsOf,
+  firstUnknownStep,
+  Listings,
+  reach,
+  ResourceSchema,
+  resourceSchemaOf,
+} from '../../template/updates/resource-schemas';
 import { Change, differingPairs } from './changes';
 import { RULES } from './reference-rules';
 import { MAY, Rule, SAFE } from './rule';
@@ -20,26 +26,29 @@ export interface Versions {
 export function awsVerdictOn(type: string, change: Change, versions?: Versions): Verdict {
   const ruled = referenceVerdictOn(type, change, versions);
   if (ruled?.effect === 'none') return ruled;
-  const others = [schemaVerdictOn(type, change), ...cdkObjectionsTo(type, change)] as const;
-  return ruled === undefined ? worst(...others) : worst(ruled, ...others);
+  const schema = resourceSchemaOf(type);
+  return worst(
+    ruled ?? { effect: 'none', depth: change.path.length },
+    ...objectionsTo(change, schema ?? {}, "AWS's resource schema"),
+    ...objectionsTo(change, cdkListingsOf(type), "the CDK's data"),
+    ...gapsIn(schema, change),
+  );
 }
 
-/** The schema lists all that replaces a resource, so it clears each other path that it knows. */
-function schemaVerdictOn(type: string, { path, hidesParts }: Change): Verdict {
-  const schema = resourceSchemaOf(type);
-  if (schema === undefined) return { effect: 'unknown', depth: 1 };
+function objectionsTo({ path, hidesParts }: Change, listings: Listings, source: string): Verdict[] {
   const against = (listed: readonly string[] = [], effect: Effect): Verdict[] =>
     listed.flatMap((each): Verdict[] => {
-      const [depth, source] = [reach(path, each), "AWS's resource schema"];
+      const depth = reach(path, each);
       if (typeof depth === 'number') return [{ effect, depth, source }];
       return depth === 'above' && hidesParts ? [{ effect: 'may', depth: path.length, source }] : [];
     });
-  const unknown = firstUnknownStep(schema, path);
-  return worst(
-    unknown === undefined ? { effect: 'none', depth: path.length } : { effect: 'unknown', depth: unknown + 1 },
-    ...against(schema.createOnly, 'will'),
-    ...against(schema.conditional, 'may'),
-  );
+  return [...against(listings.createOnly, 'will'), ...against(listings.conditional, 'may')];
+}
+
+/** A schema lists all that replaces a resource, so its silence clears a path, but only one that it has. */
+function gapsIn(schema: ResourceSchema | undefined, { path }: Change): Verdict[] {
+  const unknown = schema === undefined ? 0 : firstUnknownStep(schema, path);
+  return unknown === undefined ? [] : [{ effect: 'unknown', depth: unknown + 1 }];
 }
 
 function referenceVerdictOn(type: string, change: Change, versions: Versions | undefined): Verdict | undefined {

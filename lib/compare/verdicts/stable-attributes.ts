@@ -1,6 +1,5 @@
 // No source says which attributes outlast an update in place, so only those that plainly do are trusted.
-import { resourceSchemaOf } from '../../template/updates/resource-schemas';
-import { refPropertiesOf } from './cdk-data';
+import { cdkListingsOf, resourceSchemaOf } from '../../template/updates/resource-schemas';
 
 const IDENTITY = /(Arn|ARN|Id|ID|Name|Url|URL)$/;
 
@@ -50,7 +49,8 @@ export function outlasts(type: string, attribute: string | undefined, changed: r
   const isAnyChanged = (properties: readonly string[]): boolean => properties.some((name) => changed.includes(name));
   const [schema, kind = ''] = [resourceSchemaOf(type), type.split('::').at(-1)];
   if (schema === undefined) return changed.length === 0;
-  if (attribute === undefined) return !isAnyChanged(refPropertiesOf(type) ?? schema.identifier ?? []);
+  if (attribute === undefined)
+    return !isAnyChanged([schema, cdkListingsOf(type)].flatMap(({ identifier = [] }) => identifier));
   if (changed.includes(attribute)) return false;
   if (changed.every((name) => name === 'Tags') && !/Version|Revision|Time|At$|Date/.test(attribute)) return true;
   const followed = Object.entries(FOLLOWERS[type] ?? {}).find(([names]) => names.split(' ').includes(attribute));

@@ -1,15 +1,19 @@
-// What AWS's resource schemas say of updates. scripts/generate-resource-schemas.py writes that table.
+// What AWS's resource schemas, and the CDK's data, say of updates. scripts/generate-resource-schemas.py and
+// scripts/generate-cdk-replacements.js write the two tables.
 import { loadFromSchemaFolder } from '../../loading/load-module';
 import { Path, valueAt } from '../data/data';
 
 /** Paths lead from `Properties` down, as in `Encryption/KeyId`, with `*` for any item or key. */
-export interface ResourceSchema {
+export interface Listings {
   /** The properties and attributes that tell one resource of the type from all others. */
   readonly identifier?: readonly string[];
   /** A change at or below one of these replaces the resource. */
   readonly createOnly?: readonly string[];
   /** A change at or below one of these does so in some cases. */
   readonly conditional?: readonly string[];
+}
+
+export interface ResourceSchema extends Listings {
   /** Whether a replacement deletes the old resource before it makes the new one. */
   readonly deletesFirst?: true;
   /**
@@ -21,6 +25,11 @@ export interface ResourceSchema {
 
 export function resourceSchemaOf(type: string): ResourceSchema | undefined {
   return valueAt(loadFromSchemaFolder('resource-schemas.json'), 'types', type) as ResourceSchema | undefined;
+}
+
+/** What the CDK's data lists beyond the schema. It marks only what does harm, so its silence clears nothing. */
+export function cdkListingsOf(type: string): Listings {
+  return valueAt(loadFromSchemaFolder('cdk-replacements.json'), 'types', type) ?? {};
 }
 
 /** The index of the first step that the schema has no key for. */

@@ -8,6 +8,7 @@ from unittest import TestCase
 import aws_cdk as cdk
 from aws_cdk import aws_s3 as s3
 from aws_cdk import aws_sqs as sqs
+from aws_cdk.assertions import Template
 from cdk_cfn_include import CfnInclude, CfnIncludeProps, IncludeAssertions, LateTypedProperties
 
 TEMPLATES = pathlib.Path(__file__).resolve().parents[3] / "test-templates"
@@ -28,6 +29,11 @@ with tempfile.TemporaryDirectory() as outdir:
     with TestCase().assertRaisesRegex(RuntimeError, r"shop.yaml:38:7 Bucket .* will be replaced"):
         IncludeAssertions.from_stack(stack).assert_no_replacements(str(TEMPLATES / "shop/shop.yaml"))
     assert list(shop.resources) == ["Bucket", "Orders", "FailedOrders", "WorkerRole", "Alerts"]
+
+    releases = cdk.Stack(cdk.App(), "Releases")
+    CfnInclude(releases, "Template", template_file=str(TEMPLATES / "updates/snapshots.yaml")).renew_on_change("Release")
+    (deployment,) = Template.from_stack(releases).find_resources("AWS::ApiGateway::Deployment")
+    assert deployment.startswith("Release") and deployment != "Release"
 
     nesting = TEMPLATES / "cases/nested-stack-tags"
     child = CfnIncludeProps(template_file=str(nesting / "child.yaml"))
