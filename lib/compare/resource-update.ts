@@ -32,8 +32,8 @@ export class ResourceUpdate {
   readonly type: string;
   /** Of the evaluated properties. */
   readonly changes: Change[];
-  /** Of the properties' own text, whatever it comes to. */
-  readonly rewritten: Change[];
+  /** Whether it is a SAM resource whose properties are written differently, whatever they come to. */
+  readonly isRehashed: boolean;
   /** Whether it is a snapshot that makes way for a newer one, on purpose. */
   readonly isRenewed: boolean;
   readonly losses: Loss[];
@@ -49,8 +49,7 @@ export class ResourceUpdate {
     this.type = SAM_TYPES.get(typeOf(old))?.updates === undefined ? typeOf(old) : deployedType(typeOf(old));
     const now = (this.now = after.resources.get(old.name));
     this.changes = now === undefined ? [] : changesBetween(before.properties(old), after.properties(now));
-    this.rewritten =
-      now === undefined ? [] : changesBetween(before.writtenProperties(old), after.writtenProperties(now));
+    this.isRehashed = isSamType(typeOf(old)) && this.rewritten.length > 0;
     this.isRenewed = isRenewed(old.name, before, after, this.changed);
     this.losses = before.existence(old) === false || this.isRenewed ? [] : this.findLosses();
   }
@@ -60,9 +59,14 @@ export class ResourceUpdate {
     return this.changes.map(({ path }) => asText(path[0]));
   }
 
-  /** How much has been found. It only grows as more is known of the other resources. */
-  get findingCount(): number {
-    return this.losses.length + this.changes.length + this.rewritten.length + Number(this.isRenewed);
+  get changesAnything(): boolean {
+    return this.losses.length + this.changes.length > 0 || this.isRehashed || this.isRenewed;
+  }
+
+  /** Where the properties' own text differs. */
+  private get rewritten(): Change[] {
+    const { old, now, before, after } = this;
+    return now === undefined ? [] : changesBetween(before.writtenProperties(old), after.writtenProperties(now));
   }
 
   private findLosses(): Loss[] {

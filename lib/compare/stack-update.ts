@@ -2,6 +2,7 @@ import { sameData } from '../template/data/data';
 import { typeOf } from '../template/model/attributes';
 import { ElementEntry } from '../template/model/entry';
 import { Template, TemplateFile } from '../template/model/template';
+import { splitAttribute } from '../template/names/name-use';
 import { renewalOf } from '../template/sam/generated-ids';
 import { isSamType } from '../template/sam/schema';
 import { Deployment, Update } from '../template/updates/deployed-values';
@@ -25,6 +26,9 @@ export class StackUpdate implements Update {
   private readonly now: StackVersion;
   private readonly resources = new Map<string, ResourceUpdate>();
   private readonly children = new Map<string, StackUpdate>();
+  /** The references that this round has been told keep their values. */
+  private readonly denied = new Set<string | undefined>();
+  private foundClashes?: Clash[];
 
   private constructor(
     private readonly pair: StackPair,
@@ -54,21 +58,21 @@ export class StackUpdate implements Update {
     return [...own, ...this.clashes.filter(({ isCertain }) => !isCertain)];
   }
 
-  get findingCount(): number {
-    return [...this.resources.values(), ...this.children.values()].reduce((sum, each) => sum + each.findingCount, 0);
+  /** A no is noted, since it may be for want of a later finding. */
+  changesValueOf(dotted: string | undefined): boolean {
+    const changes = this.isKnownToChange(dotted);
+    if (!changes) this.denied.add(dotted);
+    return changes;
   }
 
-  get changesAnything(): boolean {
-    return this.findingCount > 0;
-  }
-
-  changesValueOf(name: string, attribute: string | undefined): boolean {
+  private isKnownToChange(dotted: string | undefined): boolean {
+    if (dotted === undefined) return this.changesAnything;
+    const { name, attribute } = splitAttribute(dotted);
     const owner = this.ownerOf(name);
     const update = owner && this.resources.get(owner.name);
     // It is new, or its turn to be judged comes later.
     if (owner === undefined || update === undefined) return false;
-    const isSam = isSamType(typeOf(owner));
-    const renewal = isSam ? renewalOf(name.slice(owner.name.length), attribute) : 'as its type';
+    const renewal = isSamType(typeOf(owner)) ? renewalOf(name.slice(owner.name.length), attribute) : 'as its type';
     // A reference to what SAM generates may be to the part that is lost.
     if (update.isRenewed || update.losses.some(({ isWhole }) => isWhole || renewal !== 'as its type')) return true;
     const child = this.children.get(name);
@@ -76,8 +80,12 @@ export class StackUpdate implements Update {
       return child.changesOutput(attribute.slice('Outputs.'.length));
     // The events of a new resource go into a deployment's hash too.
     if (renewal === 'any change') return this.changesAnything || this.now.resources.size > this.old.resources.size;
-    if (renewal === 'own change') return update.changes.length + update.rewritten.length > 0;
+    if (renewal === 'own change') return update.changes.length > 0 || update.isRehashed;
     return renewal !== 'never' && update.changes.length > 0 && !outlasts(update.type, attribute, update.changed);
+  }
+
+  private get changesAnything(): boolean {
+    return this.family.some(({ resources }) => [...resources.values()].some((update) => update.changesAnything));
   }
 
   private get lostResources(): Finding[] {
@@ -105,24 +113,24 @@ export class StackUpdate implements Update {
         .find(({ old }) => old === version)
         ?.resources.get(name)
         ?.losses.some(({ isWhole, isCertain }) => isWhole && isCertain) ?? false;
-    return findClashes(
+    return (this.foundClashes ??= findClashes(
       family.flatMap(({ old, now, pair }) => [old, ...loneChildren(old, now, pair, 'before')]),
       family.flatMap(({ old, now, pair }) => [now, ...loneChildren(now, old, pair, 'after')]),
       isReplaced,
-    );
+    ));
   }
 
   /**
    * A resource that is replaced or updated gives others new values. If a queue is renamed, one round finds it replaced,
-   * and the next finds that of a subscription above it in the file. Findings are only ever added, so the rounds end.
+   * and the next finds that of a subscription above it in the file. An answer only ever turns from no to yes, so the
+   * rounds end.
    */
   private judgeUntilNothingMoreFollows(): void {
-    let countBefore: number;
     do {
-      countBefore = this.findingCount;
+      this.denied.clear();
       this.now.forget();
       for (const entry of this.old.resources.values()) this.judge(entry);
-    } while (this.findingCount > countBefore);
+    } while ([...this.denied].some((dotted) => this.isKnownToChange(dotted)));
   }
 
   private judge(entry: ElementEntry): void {

@@ -50,9 +50,13 @@ export class SavedProperties {
 
   private isAsSaved(object: object, start: number, end: number): boolean {
     const keys = ownKeys(object);
-    const isSame = (key: PropertyKey, index: number): boolean =>
-      key === this.keys[start + index] && isSameContent(contentOf(object, key), this.contents[start + index]);
-    return keys.length === end - start && keys.every(isSame);
+    if (keys.length !== end - start) return false;
+    let at = start;
+    for (const key of keys) {
+      if (key !== this.keys[at] || !isSameContent(contentOf(object, key), this.contents[at])) return false;
+      at++;
+    }
+    return true;
   }
 }
 
@@ -84,7 +88,8 @@ function isLength(object: object, key: PropertyKey): object is unknown[] {
 }
 
 function isSameContent(one: unknown, other: unknown): boolean {
-  if (!(one instanceof Unusual && other instanceof Unusual)) return is(one, other);
+  if (is(one, other)) return true;
+  if (!(one instanceof Unusual && other instanceof Unusual)) return false;
   const [a, b] = [one.descriptor, other.descriptor];
   const hasSameFlags = a.writable === b.writable && a.enumerable === b.enumerable && a.configurable === b.configurable;
   return hasSameFlags && is(a.value, b.value) && a.get === b.get && a.set === b.set;

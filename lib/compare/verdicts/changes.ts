@@ -32,7 +32,8 @@ export function changesBetween(
   if (!sides.every(isList) && !sides.every(isDataMap))
     return [{ ...here, hidesParts: sides.some((side) => typeof side === 'object') }];
   const steps = new Set(sides.flatMap((side): Path => (isList(side) ? [...side.keys()] : Object.keys(side))));
-  const inner = [...steps].flatMap((step) =>
+  const differing = [...steps].filter((step) => !sameData(valueAt(before, step), valueAt(after, step)));
+  const inner = differing.flatMap((step) =>
     changesBetween(valueAt(before, step), valueAt(after, step), { ...here, path: [...at.path, step] }),
   );
   return inner.length > 0 ? inner : [here];

@@ -5,7 +5,6 @@ import { ElementEntry } from '../model/entry';
 import { Evaluator, isFixedName } from '../model/evaluator';
 import { isListType } from '../model/parameters';
 import { Template } from '../model/template';
-import { splitAttribute } from '../names/name-use';
 import { equality, idOf, junction, negation, Truth, unknownTruth } from './truth';
 
 /** A template as one deployment uses it. */
@@ -21,9 +20,8 @@ export interface Deployment {
 
 export interface Update {
   readonly before: Template;
-  readonly changesAnything: boolean;
-  /** Whether a `Ref` to a resource, or one of its attributes, comes to another value. */
-  changesValueOf(name: string, attribute: string | undefined): boolean;
+  /** Whether a reference such as `Jobs` or `Jobs.Arn` comes to another value. A computed one has no name. */
+  changesValueOf(dotted: string | undefined): boolean;
 }
 
 /**
@@ -78,13 +76,12 @@ export class DeployedValues extends Evaluator {
     if (parameter !== undefined) return this.parameter(parameter);
     // Only its name and its ID tell a nested stack from its parent.
     if (dotted.startsWith('AWS::') && !dotted.startsWith('AWS::Stack')) return { Ref: dotted };
-    const { name, attribute } = splitAttribute(dotted);
-    return { [update?.changesValueOf(name, attribute) ? 'Fn::Changed' : 'Ref']: [...nesting, dotted].join('/') };
+    return { [update?.changesValueOf(dotted) ? 'Fn::Changed' : 'Ref']: [...nesting, dotted].join('/') };
   }
 
   protected override computedReference(parts: readonly unknown[]): unknown {
     const { nesting, update } = this.deployment;
-    return { [update?.changesAnything ? 'Fn::Changed' : 'Fn::GetAtt']: [nesting, parts] };
+    return { [update?.changesValueOf(undefined) ? 'Fn::Changed' : 'Fn::GetAtt']: [nesting, parts] };
   }
 
   protected override choice(condition: unknown, whenTrue: unknown, whenFalse: unknown): unknown {
