@@ -24,13 +24,7 @@ export interface Clash extends Finding {
   readonly isCertain: boolean;
 }
 
-/** The resources of a stack and of its children that have names, by their types and names. */
-function holdersIn(versions: readonly StackVersion[]): Map<string, Holder[]> {
-  const holders = versions.flatMap((version) =>
-    [...version.resources.values()].flatMap((entry) => namesOf(version, entry)),
-  );
-  return groupBy(holders, ({ entry, name }) => digest([deployedType(typeOf(entry)), [...name.values()]]));
-}
+const UNTIL_CLEANUP = 'has until the end of the update; free the name in an earlier deployment';
 
 /** `isReplaced` tells of a resource in one of the earlier templates. */
 export function findClashes(
@@ -39,31 +33,34 @@ export function findClashes(
   isReplaced: (version: StackVersion, name: string) => boolean,
 ): Clash[] {
   const earlier = holdersIn(before);
+  const keepsNameInVain = ({ version, entry }: Holder): boolean =>
+    isReplaced(version, entry.name) && !resourceSchemaOf(deployedType(typeOf(entry)))?.deletesFirst;
   return [...holdersIn(after)].flatMap(([key, holders]) => {
     const had = earlier.get(key) ?? [];
-    const formerSelf = (holder: Holder): Holder | undefined => had.find((old) => labelOf(old) === labelOf(holder));
-    const newcomers = holders.filter((holder) => formerSelf(holder) === undefined);
-    const kept = holders.flatMap((holder) => formerSelf(holder) ?? []);
-    return [
-      ...newcomers.flatMap((holder) => {
-        // Of two newcomers, the later one is blamed.
-        const present = holders.filter((other, index) => !newcomers.includes(other) || index < holders.indexOf(holder));
-        const leaving = had.filter((old) => !kept.includes(old));
-        return (
-          clashOf(holder, present, 'has too') ??
-          clashOf(holder, leaving, 'has until the end of the update; free the name in an earlier deployment') ??
-          []
-        );
-      }),
-      ...kept
-        .filter(
-          (holder) =>
-            isReplaced(holder.version, holder.entry.name) &&
-            !resourceSchemaOf(deployedType(typeOf(holder.entry)))?.deletesFirst,
-        )
-        .map(replacedInPlace),
+    const [staying, leaving] = [
+      had.filter((old) => isAmong(holders, old)),
+      had.filter((old) => !isAmong(holders, old)),
     ];
+    const newcomers = holders.filter((holder) => !isAmong(had, holder));
+    const clashes = newcomers.flatMap((holder, index) => {
+      // Of two newcomers, the later one is blamed.
+      const present = holders.filter((other) => !newcomers.includes(other, index));
+      return clashOf(holder, present, 'has too') ?? clashOf(holder, leaving, UNTIL_CLEANUP) ?? [];
+    });
+    return [...clashes, ...staying.filter(keepsNameInVain).map(replacedInPlace)];
   });
+}
+
+/** The resources of a stack and of its children that have names, by their types and names. */
+function holdersIn(versions: readonly StackVersion[]): Map<string, Holder[]> {
+  const holders = versions.flatMap((version) =>
+    [...version.resources.values()].flatMap((entry) => namesOf(version, entry)),
+  );
+  return groupBy(holders, ({ entry, name }) => digest([deployedType(typeOf(entry)), [...name.values()]]));
+}
+
+function isAmong(holders: readonly Holder[], holder: Holder): boolean {
+  return holders.some((other) => labelOf(other) === labelOf(holder));
 }
 
 function clashOf(holder: Holder, others: readonly Holder[], relation: string): Clash | undefined {

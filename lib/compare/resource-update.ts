@@ -13,7 +13,7 @@ import { StackVersion } from './stack-version';
 import { awsVerdictOn } from './verdicts/aws-verdict';
 import { Change, changesBetween } from './verdicts/changes';
 import { LOSES_PART, SamResource, samVerdictOn, samVerdictOnSpelling } from './verdicts/sam-verdict';
-import { Outcome, Verdict } from './verdicts/verdict';
+import { Verdict } from './verdicts/verdict';
 
 /** The properties of a stack resource that decide what is in the nested stack. */
 const CONTENT = ['TemplateURL', 'Location', 'Parameters'];
@@ -24,6 +24,11 @@ export interface Loss extends Finding {
   /** Whether the resource itself goes or is replaced, and not a part of it. */
   readonly isWhole: boolean;
   readonly isCertain: boolean;
+}
+
+interface Fate extends Omit<Verdict, 'depth'> {
+  /** How the resource ends, if not by being replaced. */
+  readonly end?: string;
 }
 
 /** What an update does to one resource. */
@@ -72,20 +77,14 @@ export class ResourceUpdate {
   private findLosses(): Loss[] {
     const { old, now, before, after } = this;
     if (now === undefined) {
-      const isRetained = (
-        asText(valueAt(old.node, 'DeletionPolicy')) || defaultPolicy(old.node, 'DeletionPolicy')
-      ).startsWith('Retain');
-      return [
-        this.loss([], {
-          effect: 'will',
-          harm: isRetained ? 'be removed from the stack, though retained' : 'be deleted',
-        }),
-      ];
+      const policy = asText(valueAt(old.node, 'DeletionPolicy') ?? defaultPolicy(old.node, 'DeletionPolicy'));
+      const end = policy.startsWith('Retain') ? 'be removed from the stack, though retained' : 'be deleted';
+      return [this.loss([], { effect: 'will', end })];
     }
     if (typeOf(now) !== typeOf(old))
       return [this.loss(['Type'], { effect: 'will' }, `its Type becomes ${typeOf(now)}`)];
     if (!implies(before.existence(old), after.existence(now)))
-      return [this.loss(['Condition'], { effect: 'may', harm: 'be deleted' }, 'its Condition changes')];
+      return [this.loss(['Condition'], { effect: 'may', end: 'be deleted' }, 'its Condition changes')];
     const byValue = this.changes.flatMap((change) => this.lossBy(change, this.verdictOn(change, now)) ?? []);
     const bySpelling = this.lossesBySpelling(now).filter(
       ({ path }) => !byValue.some((loss) => startsWith(loss.path, path) || startsWith(path, loss.path)),
@@ -136,11 +135,12 @@ export class ResourceUpdate {
     const rehashed = Object.keys(earlier).filter(
       (key) => earlier[key] !== undefined && !sameData(earlier[key], later[key]),
     );
+    const harm = SAM_TYPES.get(typeOf(this.old))?.hashesOwnId ? undefined : LOSES_PART.harm;
     const decided = this.rewritten.filter(({ path }) => !rehashed.includes(['Properties', ...path].join('/')));
     return [
       ...rehashed.map((key) => {
-        const cause = `${key.replace('Properties/', '').replaceAll('/', '.')} is written differently, which gives that another logical ID`;
-        return this.loss(key.split('/'), { effect: 'will', ...LOSES_PART }, cause);
+        const cause = `${key.replace('Properties/', '').replaceAll('/', '.')} is written differently, and SAM makes a logical ID of that`;
+        return this.loss(key.split('/'), { effect: 'will', ...LOSES_PART, harm }, cause);
       }),
       ...decided.flatMap((change) => this.lossBy(change, samVerdictOnSpelling(change, this.asSam)) ?? []),
     ];
@@ -161,20 +161,15 @@ export class ResourceUpdate {
     ];
   }
 
-  private loss(
-    path: Path,
-    { effect, harm = 'be replaced', source }: Outcome & { source?: string },
-    cause?: string,
-  ): Loss {
+  private loss(path: Path, { effect, harm, end = 'be replaced', source }: Fate, cause?: string): Loss {
     const { old, before } = this;
     const reasons = [cause && `because ${cause}`, source && `according to ${source}`].filter(Boolean);
     return {
       place: keyOf(old.place, ...path),
       nesting: before.nesting,
       path: ['Resources', old.name, ...path],
-      message: [`${before.nameOf(old)} (${typeOf(old)}) ${effect} ${harm}`, ...reasons].join(', '),
-      // A layer has no resource but the one with the hash in its ID.
-      isWhole: harm.startsWith('be ') || this.type === 'AWS::Lambda::LayerVersion',
+      message: [`${before.nameOf(old)} (${typeOf(old)}) ${effect} ${harm ?? end}`, ...reasons].join(', '),
+      isWhole: harm === undefined,
       isCertain: effect === 'will',
     };
   }

@@ -4,7 +4,7 @@ const path = require('node:path');
 const { median } = require('./median');
 
 const CALLS = ['Template.fromStack', 'assertUnchanged', 'assertNoReplacements'];
-const [PROCESSES, ROUNDS] = [5, 5];
+const [PROCESSES, ROUNDS] = [7, 7];
 
 /** The rounds of a process that count for each figure. The second is neither: the compiler is still at work. */
 const PHASES = [

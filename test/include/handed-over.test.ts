@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import * as cdk from 'aws-cdk-lib';
-import { dryRun } from '../../lib/undo/dry-run';
+import { withDryRuns } from '../../lib/undo/dry-run';
 import { IF_LIVE, include, newApp, newStack, synth } from '../support/harness';
 
 const SOURCE = `Parameters: {Env: {Type: String}}
@@ -207,7 +207,7 @@ test('a synthesis that is undone leaves the exports of the real one as they woul
     const other = beside(t);
     t.stack.exportValue(t.resource('Holder').vpcId);
     use(other, [t.resource('Holder').vpcId, t.resource('Holder').subnetIds]);
-    if (isTried) dryRun(t.stack, () => undefined);
+    if (isTried) withDryRuns(t.stack, (dryRun) => dryRun(() => undefined));
     return [t.output(), synth(other), other.dependencies.length];
   };
   expect(built(true)).toEqual(built(false));

@@ -262,7 +262,7 @@ describe('a SAM resource is judged by what it becomes', () => {
     sam('Events: {Get: {Type: Api, Properties: {RestApiId: !Ref S, Path: /, Method: get}}}', other('Api', properties));
   const layer = (properties: string, more = '') =>
     sam('', other('LayerVersion', `ContentUri: 's3://b/k'${properties}`, more));
-  const REHASHED = `is written differently, which gives that another logical ID, ${BY_SAM}`;
+  const REHASHED = `is written differently, and SAM makes a logical ID of that, ${BY_SAM}`;
   const LOSES = 'lose a resource that SAM makes for it, because';
 
   test.each([
@@ -297,11 +297,11 @@ describe('a SAM resource is judged by what it becomes', () => {
       sam('AutoPublishAlias: a, Timeout: «1|2», VersionDescription: «a|b»'),
       `R will ${LOSES} VersionDescription changes, ${BY_SCHEMA}`,
     ],
-    ["a layer's dependency", layer('', '«|, DependsOn: R»'), `S will ${LOSES} DependsOn ${REHASHED}`],
+    ["a layer's dependency", layer('', '«|, DependsOn: R»'), `S will be replaced, because DependsOn ${REHASHED}`],
     [
       "a layer's property in other words",
       layer(", Description: «a|!Sub 'a'»"),
-      `S will ${LOSES} Properties ${REHASHED}`,
+      `S will be replaced, because Properties ${REHASHED}`,
     ],
     ["a stage's name that becomes text", api("StageName: «!Sub 'a'|a»"), `S will ${LOSES} StageName ${REHASHED}`],
     [

@@ -30,6 +30,8 @@ export interface SamRow {
    * gives another ID. `undefined` stands for an ID that SAM doesn't make.
    */
   readonly hashed?: (properties: DataMap, resource: unknown) => DataMap;
+  /** Whether that ID is the main resource's. */
+  readonly hashesOwnId?: true;
   /** What goes into the ID of the version that SAM publishes, if it publishes one. */
   readonly versionHash?: (properties: DataMap) => DataMap | undefined;
   /** What a `DeletionPolicy` or `UpdateReplacePolicy` comes to: first for the main resource, then for its version. */

@@ -38,6 +38,7 @@ const ROWS: Record<string, SamRow> = {
       Condition: valueAt(resource, 'Condition') ?? null,
       DependsOn: valueAt(resource, 'DependsOn') ?? null,
     }),
+    hashesOwnId: true,
     policies(written, attribute, { RetentionPolicy: own }) {
       if (attribute !== 'DeletionPolicy') return [written];
       // SAM takes its own property in any case.
