@@ -67,6 +67,8 @@ const CASES: Record<string, [string, string, string?][]> = {
     ['«|AuthToken: a»', WILL],
   ],
   'ElastiCache::CacheCluster': [
+    ['Engine: memcached, CacheNodeType: «a|b»', 'may fail to update'],
+    ['Engine: redis, CacheNodeType: «a|b»', SAFE],
     ['NumCacheNodes: «1|2»', WILL],
     ['NumCacheNodes: «1|2», PreferredAvailabilityZone: a', MAY],
   ],
@@ -103,6 +105,10 @@ const CASES: Record<string, [string, string, string?][]> = {
     ['Subnets: [«a|»]', WILL],
     ['Subnets: [«a|!If [Live, a, !Ref AWS::NoValue]»]', MAY],
     ['«|HealthCheck: {Target: a}»', WILL],
+  ],
+  'Route53::HostedZone': [
+    ['«|VPCs: [{VPCId: a}]»', 'may fail to update'],
+    ['VPCs: [{VPCId: a}«|, {VPCId: b}»]', SAFE],
   ],
   'Logs::LogGroup': [['«|LogGroupClass: INFREQUENT_ACCESS»', 'may fail to update']],
   'AppSync::GraphQLApi': [['«|ApiType: GRAPHQL»', WILL]],

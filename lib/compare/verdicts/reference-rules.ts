@@ -46,6 +46,7 @@ export const RULES: readonly Rule[] = [
     AuthToken: when({ added: REPLACES }),
   }),
   page('aws-resource-elasticache-cachecluster', 'AWS::ElastiCache::CacheCluster', {
+    CacheNodeType: ({ after }) => (valuesAt(after, ['Engine']).includes('memcached') ? MAY_FAIL : undefined),
     NumCacheNodes: (edit) =>
       mayHave(edit, 'PreferredAvailabilityZone') || mayHave(edit, 'PreferredAvailabilityZones') ? undefined : REPLACES,
   }),
@@ -77,6 +78,10 @@ export const RULES: readonly Rule[] = [
   }),
   page('aws-resource-elasticloadbalancing-loadbalancer', 'AWS::ElasticLoadBalancing::LoadBalancer', {
     'AvailabilityZones HealthCheck Subnets': when({ added: REPLACES, removed: REPLACES, edited: SAFE }),
+  }),
+  // A zone can't turn from public to private, or back.
+  page('aws-resource-route53-hostedzone', 'AWS::Route53::HostedZone', {
+    VPCs: when({ added: MAY_FAIL, removed: MAY_FAIL }),
   }),
   page('aws-resource-logs-loggroup', 'AWS::Logs::LogGroup', { LogGroupClass: MAY_FAIL }),
   page('aws-resource-appsync-graphqlapi', 'AWS::AppSync::GraphQLApi', {
