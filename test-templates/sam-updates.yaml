@@ -100,6 +100,10 @@ Resources:
       Name: rest
       StageName: live
       OpenApiVersion: 3.0.1
+      Policy: {Version: a}
+      MinimumCompressionSize: 1
+      BinaryMediaTypes: [image~1png]
+      DisableExecuteApiEndpoint: true
       Cors: "'*'"
       Models: {Order: {type: object, properties: {id: {type: string}}}}
       GatewayResponses: {UNAUTHORIZED: {StatusCode: 401}}

@@ -27,7 +27,7 @@ export function snapshotCautions(before: StackVersion, after: StackVersion): Fin
     const now = successorOf(old, before, after);
     if (now === undefined || now.keepsUp) return [];
     const { name, entry, at } = old.resource;
-    const snapshot = `${old.samHash === undefined ? '' : 'the version of '}${[...before.nesting, name].join('/')}`;
+    const snapshot = `${old.samHash === undefined ? '' : "SAM's snapshot of "}${[...before.nesting, name].join('/')}`;
     const caution = (message: string): Finding => ({
       place: keyOf(entry.place, ...at),
       nesting: before.nesting,

@@ -4,7 +4,7 @@ import { Report } from '../template/diagnostics/report';
 import { isDataMap, mapBranches } from '../template/language/intrinsics';
 import { typeIn } from '../template/language/sections';
 import { typeOf } from '../template/model/attributes';
-import { ElementEntry, GeneratorEntry, namedEntry } from '../template/model/entry';
+import { ElementEntry, Entry, GeneratorEntry, namedEntry } from '../template/model/entry';
 import { expandLoops } from '../template/model/loops';
 import { Template, TemplateFile } from '../template/model/template';
 import { Transforms } from '../template/model/transforms';
@@ -35,10 +35,11 @@ export class StackVersion {
     const ignored = new Report();
     this.template = expandLoops(Template.of(files, ignored), new Map(), ignored);
     for (const { root, place } of files) this.transforms.addFile(root, place, () => true);
-    this.resources = resourcesWithImplicitApis(this.template);
+    const whole = this.template.with(implicitApisOf(this.template));
+    this.resources = whole.elements.Resources;
     this.values = new DeployedValues({ ...context, template: this.template, nesting });
     this.exists = context.parent?.exists ?? true;
-    this.snapshots = snapshotsIn(this.template, this.values);
+    this.snapshots = snapshotsIn(whole, this.values);
   }
 
   /** The loops that could not be expanded, and the macros that stand among the resources. */
@@ -94,15 +95,11 @@ export class StackVersion {
   }
 }
 
-/** A template's resources, with the APIs that SAM makes for events which name none. */
-function resourcesWithImplicitApis(template: Template): Map<string, ElementEntry> {
-  const resources = new Map(template.elements.Resources);
-  for (const api of IMPLICIT_APIS.filter(({ id }) => !resources.has(id))) {
-    if (![...resources.values()].some(({ node }) => usesImplicitApi(node, api))) continue;
-    const place = below(template.place, 'Globals', api.kind);
-    resources.set(api.id, namedEntry('Resources', api.id, api.node, place) as ElementEntry);
-  }
-  return resources;
+/** The APIs that SAM makes for events which name none. */
+function implicitApisOf({ elements: { Resources: resources }, place }: Template): Entry[] {
+  return IMPLICIT_APIS.filter(
+    (api) => !resources.has(api.id) && [...resources.values()].some(({ node }) => usesImplicitApi(node, api)),
+  ).map(({ id, kind, node }) => namedEntry('Resources', id, node, below(place, 'Globals', kind)));
 }
 
 /** The properties that count in an update. SAM makes nothing of an empty `DeploymentPreference`, or the like. */

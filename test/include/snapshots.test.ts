@@ -115,6 +115,8 @@ describe('an edit to what a written snapshot captures', () => {
   const sam = (more: string) => `Transform: AWS::Serverless-2016-10-31
 Resources:
   It: {Type: AWS::Serverless::Function, Properties: {InlineCode: x, Runtime: r, Handler: h, ${more}}}`;
+  const samApi = (more: string) =>
+    `Transform: AWS::Serverless-2016-10-31\nResources:\n  It: {Type: AWS::Serverless::Api, Properties: {StageName: a${more}}}`;
   const FOLLOWING = ', StateMachineRevisionId: !GetAtt It.StateMachineRevisionId';
   const named = `Resources:
   It: {Type: AWS::Lambda::Function, Properties: {FunctionName: work, Role: r, Code: {ZipFile: x}}}
@@ -135,6 +137,9 @@ Resources:
       undefined,
     ],
     ["a SAM function's role", sam('AutoPublishAlias: a'), 'PermissionsBoundary', undefined],
+    ["a SAM API's policy", samApi(''), 'Policy', 'set its AlwaysDeploy'],
+    ['the same, where it is always deployed', samApi(', AlwaysDeploy: true'), 'Policy', undefined],
+    ["a SAM API's definition", samApi(''), 'Cors', undefined],
     ['a SAM function with no alias', sam(''), 'Handler', undefined],
   ])('%s', (_, source, property, advice) => {
     const built = include(source);
@@ -147,7 +152,11 @@ Resources:
       "Release is not renewed, so the change to Get won't go live",
     ]);
     expect(warningsFor(sam('AutoPublishAlias: a, Timeout: «1|2»'))).toEqual([
-      "the version of It is not renewed, so the change to It won't go live",
+      "SAM's snapshot of It is not renewed, so the change to It won't go live",
+    ]);
+    const implicit = `${sam('Events: {Get: {Type: Api, Properties: {Path: /, Method: get}}}')}\nGlobals: {Api: {MinimumCompressionSize: «1|2»}}`;
+    expect(warningsFor(implicit)).toEqual([
+      expect.stringContaining("SAM's snapshot of ServerlessRestApi is not renewed"),
     ]);
     expect(warningsFor(machine(FOLLOWING))).toEqual([]);
   });

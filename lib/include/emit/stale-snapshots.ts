@@ -5,6 +5,7 @@ import { typeOf } from '../../template/model/attributes';
 import { isLoop, withNode } from '../../template/model/entry';
 import { Template } from '../../template/model/template';
 import { resourcesIn } from '../../template/model/written-resources';
+import { SAM_TYPES } from '../../template/sam/table';
 import { capturedIn } from '../../template/updates/captured-values';
 import { SNAPSHOT_KINDS } from '../../template/updates/snapshot-kinds';
 import { mayBeSnapshot, Snapshot } from '../../template/updates/snapshots';
@@ -29,10 +30,11 @@ export function warnOfStaleSnapshots(finished: FinishedStack, renewed: ReadonlyS
   }
 }
 
-function consequenceFor({ resource, samHash }: Snapshot, finished: FinishedStack): string {
+function consequenceFor({ resource }: Snapshot, finished: FinishedStack): string {
   const name = finished.originOf(resource.entry)?.included?.member.entry.name ?? resource.name;
-  if (samHash !== undefined)
-    return 'SAM publishes no new version for that, so its alias goes on serving the old one; set its AutoPublishAliasAllProperties, or a new AutoPublishCodeSha256';
+  const sams = SAM_TYPES.get(resource.type)?.snapshot;
+  if (sams !== undefined)
+    return `SAM doesn't renew the ${sams.type} of '${name}' for that, which goes on serving the old; ${sams.remedy}`;
   const expansion = isLoop(resource.entry) ? "set 'expandLoops' and " : '';
   return `the snapshot '${name}' goes on serving what it captured when it was made; ${expansion}call renewOnChange('${name}')`;
 }

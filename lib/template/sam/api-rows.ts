@@ -1,7 +1,8 @@
 // The rows of the four kinds of API.
-import { asMap, asText, DataMap, findAt, isMap, valueAt } from '../data/data';
+import { asMap, asText, DataMap, findAt, isMap, isTrue, mapValues, valueAt } from '../data/data';
 import { escapeRegExp } from '../language/loop-syntax';
 import { SAM_LOCATION } from '../language/uploads';
+import { eventsOf, restApiOf } from './events';
 import { ADDS, all, DECIDES, HASH, ifSet, keysAt, Part, SamRow, WORD } from './row';
 
 const onStage = (type: string, names: string): Record<string, string> =>
@@ -23,6 +24,7 @@ const RECORDS: Part = {
 
 export const REST_API: SamRow = {
   becomes: 'AWS::ApiGateway::RestApi',
+  snapshot: { type: 'AWS::ApiGateway::Deployment', hashed: inDeploymentId, remedy: 'set its AlwaysDeploy' },
   suffixes: ({ StageName, Auth, Domain }) => [
     `Deployment${HASH}`,
     stage(StageName),
@@ -137,6 +139,19 @@ export const GRAPHQL_API: SamRow = {
     parts: { ApiKeys: { parts: { '*': { type: 'AWS::AppSync::ApiKey', renamed: { ExpiresOn: 'Expires' } } } } },
   },
 };
+
+const IN_DEFINITION =
+  /^(Auth|BinaryMediaTypes|Cors|Definition\w+|DisableExecuteApiEndpoint|Domain|GatewayResponses|MergeDefinitions|Models|OpenApiVersion)$/;
+
+/** The API's definition, as its own properties and the events that name it make it up. */
+function inDeploymentId(properties: DataMap, name: string, resources: readonly unknown[]): DataMap | undefined {
+  if (isTrue(properties.AlwaysDeploy)) return undefined;
+  const events = resources.flatMap((resource) => {
+    const own = eventsOf(valueAt(resource, 'Properties')).filter((event) => restApiOf(event) === name);
+    return own.length === 0 ? [] : [[valueAt(resource, 'Properties', 'FunctionName'), own]];
+  });
+  return { ...mapValues(properties, (value, key) => (IN_DEFINITION.test(key) ? value : undefined)), events };
+}
 
 function inStageAndDomainIds({ StageName, Domain }: DataMap): DataMap {
   return {

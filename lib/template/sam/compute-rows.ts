@@ -1,5 +1,5 @@
 // The rows of the two types that have a role and events.
-import { asText, isTrue, valueAt } from '../data/data';
+import { asText, DataMap, isTrue, valueAt } from '../data/data';
 import { escapeRegExp } from '../language/loop-syntax';
 import { SAM_LOCATION } from '../language/uploads';
 import { all, DECIDES, HASH, ifSet, mainProperties, Part, SamRow, WORD } from './row';
@@ -62,14 +62,10 @@ export const FUNCTION: SamRow = {
     ['ImageUri', 'image', 'uri'],
   ],
   refusesTag: refusesReservedTag,
-  versionHash(properties) {
-    const { AutoPublishAlias: alias, AutoPublishCodeSha256: digest, SnapStart: snapStart } = properties;
-    if (alias === undefined) return undefined;
-    if (digest !== undefined) return { digest: typeof digest === 'string' ? digest.slice(0, 10) : digest };
-    if (isTrue(properties.AutoPublishAliasAllProperties)) return mainProperties(FUNCTION, properties);
-    const { CodeUri, InlineCode, ImageUri, SourceKMSKeyArn, Environment, MemorySize } = properties;
-    const SnapStart = (valueAt(snapStart, 'ApplyOn') ?? 'None') === 'None' ? undefined : snapStart;
-    return { CodeUri, InlineCode, ImageUri, SourceKMSKeyArn, Environment, MemorySize, SnapStart };
+  snapshot: {
+    type: 'AWS::Lambda::Version',
+    hashed: inVersionId,
+    remedy: 'set its AutoPublishAliasAllProperties, or a new AutoPublishCodeSha256',
   },
   policies(
     written,
@@ -156,6 +152,16 @@ export const STATE_MACHINE: SamRow = {
     events: RULES,
   },
 };
+
+function inVersionId(properties: DataMap): DataMap | undefined {
+  const { AutoPublishAlias: alias, AutoPublishCodeSha256: digest, SnapStart: snapStart } = properties;
+  if (alias === undefined) return undefined;
+  if (digest !== undefined) return { digest: typeof digest === 'string' ? digest.slice(0, 10) : digest };
+  if (isTrue(properties.AutoPublishAliasAllProperties)) return mainProperties(FUNCTION, properties);
+  const { CodeUri, InlineCode, ImageUri, SourceKMSKeyArn, Environment, MemorySize } = properties;
+  const SnapStart = (valueAt(snapStart, 'ApplyOn') ?? 'None') === 'None' ? undefined : snapStart;
+  return { CodeUri, InlineCode, ImageUri, SourceKMSKeyArn, Environment, MemorySize, SnapStart };
+}
 
 /** A name as part of an ID. One that a function supplies can be anything. */
 function word(name: unknown, spell = (text: string): string => text): string {

@@ -46,6 +46,11 @@ export function usesImplicitApi(resource: unknown, { kind }: (typeof IMPLICIT_AP
   return events.some(({ type, properties }) => type === kind && properties[CALLERS.get(kind) ?? ''] === undefined);
 }
 
+/** The logical ID of the REST API that an event belongs to, if it is of that type. */
+export function restApiOf({ type, properties: { RestApiId: api } }: SamEvent): unknown {
+  return type === 'Api' ? (valueAt(api, 'Ref') ?? api ?? IMPLICIT_APIS[0]?.id) : undefined;
+}
+
 /** Whether a resource passes its tags on to the implicit APIs that it uses. */
 export function propagatesTags(resource: unknown, globals: DataMap): boolean {
   return isTrue(propertiesWithGlobals(resource, globals).PropagateTags);

@@ -32,10 +32,18 @@ export interface SamRow {
   readonly hashed?: (properties: DataMap, resource: unknown) => DataMap;
   /** Whether that ID is the main resource's. */
   readonly hashesOwnId?: true;
-  /** What goes into the ID of the version that SAM publishes, if it publishes one. */
-  readonly versionHash?: (properties: DataMap) => DataMap | undefined;
+  readonly snapshot?: SamSnapshot;
   /** What a `DeletionPolicy` or `UpdateReplacePolicy` comes to: first for the main resource, then for its version. */
   readonly policies?: (written: unknown, attribute: string, properties: DataMap) => unknown[];
+}
+
+/** The version or deployment that SAM makes, and gives a new logical ID for some changes. */
+export interface SamSnapshot {
+  readonly type: string;
+  /** What goes into that ID; `undefined` if there is no such snapshot to outdate. `resources` are all of the template's. */
+  readonly hashed: (properties: DataMap, name: string, resources: readonly unknown[]) => DataMap | undefined;
+  /** How to have other changes go live too. */
+  readonly remedy: string;
 }
 
 /** A map within a SAM resource's properties. In both of its tables, `*` stands for any other key. */

@@ -9,15 +9,15 @@ import { mainProperties } from '../sam/row';
 import { isSamType } from '../sam/schema';
 import { deployedType, SAM_TYPES } from '../sam/table';
 import { DeployedValues } from './deployed-values';
-import { LAMBDA_VERSION, SNAPSHOT_KINDS, SnapshotKind } from './snapshot-kinds';
+import { SNAPSHOT_KINDS, SnapshotKind } from './snapshot-kinds';
 import { idOf } from './truth';
 
-/** Whether a resource is a snapshot, or is a SAM resource that may publish one. */
+/** Whether a resource is a snapshot, or is a SAM resource that may make one. */
 export function mayBeSnapshot(type: string): boolean {
-  return SNAPSHOT_KINDS.has(type) || SAM_TYPES.get(type)?.versionHash !== undefined;
+  return SNAPSHOT_KINDS.has(type) || SAM_TYPES.get(type)?.snapshot !== undefined;
 }
 
-/** The snapshots of a template, and the SAM functions that publish a version. */
+/** The snapshots of a template, and the SAM resources for which SAM makes one. */
 export function snapshotsIn(template: Template, values: DeployedValues): Snapshot[] {
   const resources = template.entries.flatMap(resourcesIn);
   return resources
@@ -28,7 +28,7 @@ export function snapshotsIn(template: Template, values: DeployedValues): Snapsho
 
 export class Snapshot {
   readonly kind: SnapshotKind;
-  /** For a version that SAM publishes: what SAM makes its logical ID of. `resource` is then the function. */
+  /** For one of SAM's: what SAM makes its logical ID of. `resource` is then the function or the API. */
   readonly samHash?: DataMap;
   /** Missing if the template doesn't declare it. */
   readonly subject?: WrittenResource;
@@ -39,8 +39,13 @@ export class Snapshot {
     private readonly globals: DataMap,
     private readonly values: DeployedValues,
   ) {
-    this.kind = SNAPSHOT_KINDS.get(resource.type) ?? LAMBDA_VERSION;
-    this.samHash = SAM_TYPES.get(resource.type)?.versionHash?.(propertiesWithGlobals(resource.node, globals));
+    const sams = SAM_TYPES.get(resource.type)?.snapshot;
+    this.kind = SNAPSHOT_KINDS.get(sams?.type ?? resource.type) as SnapshotKind;
+    this.samHash = sams?.hashed(
+      propertiesWithGlobals(resource.node, globals),
+      resource.name,
+      resources.map(({ node }) => node),
+    );
     this.subject = isSamType(resource.type) ? resource : this.subjectOf(resource);
   }
 

@@ -1,7 +1,7 @@
 // Holds what assertNoReplacements says of SAM resources against what it says of the translator's output for them:
 //   node test/external/sam-updates/run.js <python with aws-sam-translator> <file or folder>...
 // Each property is changed, removed, added and spelt another way, and each attribute is added and removed. An update that
-// loses something once translated must not pass, and one that weakens a policy must get a warning.
+// loses something once translated must not pass, and one that weakens a policy or outdates a snapshot must get a warning.
 const { execFileSync } = require('node:child_process');
 const path = require('node:path');
 const { findTemplates } = require('../../../dist/cli/common/find-templates');
@@ -123,6 +123,7 @@ function judged(root, after) {
   return {
     losses: losses.map(({ message }) => message),
     weakens: cautions.some(({ message }) => message.includes('is weakened')),
+    isStale: cautions.some(({ message }) => message.includes('is not renewed')),
   };
 }
 
@@ -144,6 +145,10 @@ for (const { group, file, at, root, edited } of edits.filter(
     if (outcome === 'missed') faults.push(`${file} ${at.join('.')} passes, but ${lost}`);
     if (outcome === 'safe but refused' && process.env.VERBOSE)
       console.log(`${group} ${kindOf(root, at)}: ${said.losses[0]}`);
+    if (passes && truth.isStale !== said.isStale)
+      faults.push(
+        `${file} ${at.join('.')} ${truth.isStale ? 'outdates a snapshot with no warning' : 'warns of a snapshot that is renewed'}`,
+      );
     if (passes && truth.weakens && !said.weakens)
       faults.push(`${file} ${at.join('.')} weakens a policy with no warning`);
   }
