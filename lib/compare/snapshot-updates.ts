@@ -1,5 +1,5 @@
 // Whether an update renews a snapshot, and whether it should have.
-import { sameData } from '../template/data/data';
+import { sameData, valueAt } from '../template/data/data';
 import { keyOf } from '../template/diagnostics/place';
 import { isRenewedId } from '../template/updates/renewed-ids';
 import { Snapshot } from '../template/updates/snapshots';
@@ -21,29 +21,33 @@ export function isRenewed(
   return now.resource.name !== name || (old.keepsUp && now.keepsUp && sameData(changed, ['StateMachineRevisionId']));
 }
 
-/** A snapshot that stays while its subject changes, and a version that is published again with no change. */
 export function snapshotCautions(before: StackVersion, after: StackVersion): Finding[] {
   return before.snapshots.flatMap((old) => {
     const now = successorOf(old, before, after);
-    if (now === undefined || now.keepsUp) return [];
+    const trouble = now === undefined || now.keepsUp ? undefined : troubleBetween(old, now);
+    if (trouble === undefined) return [];
     const { name, entry, at } = old.resource;
-    const snapshot = `${old.samHash === undefined ? '' : "SAM's snapshot of "}${[...before.nesting, name].join('/')}`;
-    const caution = (message: string): Finding => ({
-      place: keyOf(entry.place, ...at),
-      nesting: before.nesting,
-      path: ['Resources', name],
-      message,
-    });
-    const changed = now.changedSince(old);
-    if (now.resource.name !== name || !sameData(old.samHash, now.samHash)) {
-      const message = `${snapshot} is published anew with no change to what it captures, which AWS refuses; deploy it together with such a change`;
-      return old.kind.needsChange && changed.length === 0 && old.subject !== undefined ? caution(message) : [];
-    }
-    const isReplaced =
-      old.kind.needsChange && old.samHash === undefined && !sameData(old.resource.node, now.resource.node);
-    if (changed.length === 0 || isReplaced) return [];
-    return caution(`${snapshot} is not renewed, so the change to ${changed.join(', ')} won't go live`);
+    const message = `${old.samHash === undefined ? '' : "SAM's snapshot of "}${[...before.nesting, name].join('/')} ${trouble}`;
+    return { place: keyOf(entry.place, ...at), nesting: before.nesting, path: ['Resources', name], message };
   });
+}
+
+function troubleBetween(old: Snapshot, now: Snapshot): string | undefined {
+  const changed = now.changedSince(old);
+  if (!isMadeAnew(old, now))
+    return changed.length === 0 ? undefined : `is not renewed, so the change to ${changed.join(', ')} won't go live`;
+  if (old.kind.needsChange && old.subject !== undefined && changed.length === 0)
+    return 'is published anew with no change to what it captures, which AWS refuses; deploy it together with such a change';
+  const leftovers = now.leftoversOf(old);
+  if (leftovers.length === 0) return undefined;
+  return `is renewed before the old ${leftovers.join(', ')} is deleted, and goes on serving that; deploy the API once more`;
+}
+
+/** A version is also replaced for a change to its own properties. */
+function isMadeAnew(old: Snapshot, now: Snapshot): boolean {
+  if (old.samHash !== undefined) return !sameData(old.samHash, now.samHash);
+  const [earlier, later] = [old, now].map(({ resource }) => valueAt(resource.node, 'Properties'));
+  return old.resource.name !== now.resource.name || (old.kind.needsChange === true && !sameData(earlier, later));
 }
 
 /** The later snapshot of the same subject, under the same logical ID or under a renewed one. */

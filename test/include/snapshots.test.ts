@@ -38,7 +38,6 @@ function staleIn({ stack, included }: Built) {
 const EDITS: [string, Edit, string[]][] = [
   ['authorization', ({ resource }) => (resource('Get').authorizationType = 'AWS_IAM'), ['Release']],
   ['a new method', addMethod, ['Release']],
-  ['a removed method', ({ included }) => included.removeResource('Get'), ['Release']],
   [
     "a method's condition",
     ({ resource, included }) =>
@@ -158,6 +157,11 @@ Resources:
     expect(warningsFor(implicit)).toEqual([
       expect.stringContaining("SAM's snapshot of ServerlessRestApi is not renewed"),
     ]);
+    const retained = SOURCE.replace('ZipFile: one', 'ZipFile: «one|two»').replace(
+      '  Published:\n',
+      '  Published:\n«|    DeletionPolicy: Retain\n»',
+    );
+    expect(warningsFor(retained)).toEqual([expect.stringContaining('Published is not renewed')]);
     expect(warningsFor(machine(FOLLOWING))).toEqual([]);
   });
 
@@ -264,6 +268,21 @@ describe('renewOnChange', () => {
       DependsOn: ['Get', 'Post'],
       Metadata: { ConditionalDependencies: [{ 'Fn::If': ['IsLive', { Ref: 'Put' }, { Ref: 'AWS::NoValue' }] }] },
     });
+  });
+
+  test.each<[string, Edit]>([
+    ['removed', ({ included }) => included.removeResource('Get')],
+    ['replaced', ({ resource }) => (resource('Get').httpMethod = 'PUT')],
+  ])('warns that a method which is %s is deleted too late for the new deployment', (_, edit) => {
+    const built = renewed(edit);
+    expect([...assertNoReplacements(built.stack, templateFile, { allow: ['Get'] })]).toEqual([
+      expect.stringContaining('Release is renewed before the old Get is deleted'),
+    ]);
+    expect(staleIn(built)).toEqual([expect.stringContaining("code removes or replaces 'Get'")]);
+    expect(idsIn(synth(built.stack))[1]).not.toBe(idsIn(untouched())[1]);
+    const unrenewed = include({ templateFile });
+    edit(unrenewed);
+    expect(staleIn(unrenewed)).toEqual([expect.stringContaining("call renewOnChange('Release')")]);
   });
 
   test('reports a cycle that the waiting makes', () => {

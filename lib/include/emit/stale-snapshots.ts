@@ -14,18 +14,20 @@ import { FinishedStack } from '../finished/finished-stack';
 export function warnOfStaleSnapshots(finished: FinishedStack, renewed: ReadonlySet<string>): void {
   const { template } = finished.now;
   if (!template.entries.flatMap(resourcesIn).some(({ type }) => mayBeSnapshot(type))) return;
-  const snapshots = capturedIn(template, renewed).filter(
-    ({ resource, keepsUp }) => !renewed.has(resource.name) && !keepsUp,
-  );
+  const snapshots = capturedIn(template, renewed).filter(({ keepsUp }) => !keepsUp);
   const written = snapshots.length === 0 ? [] : capturedIn(asWritten(finished), new Set());
   for (const snapshot of snapshots) {
     const { name, entry, at } = snapshot.resource;
     const old = written.find(({ resource }) => resource.name === name);
-    const isFromCode = entry.kind === 'element' && finished.isFromCode(entry);
-    if (old === undefined || isFromCode || !sameData(old.samHash, snapshot.samHash)) continue;
-    const changed = snapshot.changedSince(old).map((each) => `'${each}'`);
-    if (changed.length === 0) continue;
-    const message = `code changes ${changed.join(', ')}, but ${consequenceFor(snapshot, finished)}`;
+    if (old === undefined || (entry.kind === 'element' && finished.isFromCode(entry))) continue;
+    const isRenewed = renewed.has(name) || !sameData(old.samHash, snapshot.samHash);
+    const stale = (isRenewed ? snapshot.leftoversOf(old) : snapshot.changedSince(old))
+      .map((each) => `'${each}'`)
+      .join(', ');
+    if (stale === '') continue;
+    const message = isRenewed
+      ? `code removes or replaces ${stale}, but CloudFormation renews '${name}' before it deletes the old, which that goes on serving; after the update that does so, deploy the API once more`
+      : `code changes ${stale}, but ${consequenceFor(snapshot, finished)}`;
     finished.reportFor(entry).add('STALE_SNAPSHOT', keyOf(old.resource.entry.place, ...at), message);
   }
 }

@@ -95,6 +95,17 @@ export class Snapshot {
     return Object.keys({ ...old, ...now }).filter((name) => !sameData(valueAt(old, name), valueAt(now, name)));
   }
 
+  /**
+   * The parts of `earlier` that go or are replaced. CloudFormation deletes those only at the end of an update, so even
+   * a new snapshot still holds them.
+   */
+  leftoversOf(earlier: Snapshot): string[] {
+    const names = this.parts.map(({ name }) => name);
+    const stays = (name: string): boolean =>
+      names.includes(name) && sameData(earlier.values.evaluate({ Ref: name }), this.values.evaluate({ Ref: name }));
+    return earlier.parts.map(({ name }) => name).filter((name) => !stays(name));
+  }
+
   private withSameSubject(types: readonly string[]): WrittenResource[] {
     const isSame = (other: WrittenResource): boolean =>
       this.subject === undefined
