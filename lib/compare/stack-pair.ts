@@ -6,8 +6,10 @@ import { TemplateFile } from '../template/model/template';
 export interface StackPair {
   readonly before: readonly TemplateFile[];
   readonly after: DataMap;
-  /** The nested stacks whose templates are known, by their logical IDs. One that comes or goes is empty on one side. */
+  /** The nested stacks whose templates are known, by their logical IDs. */
   readonly children: ReadonlyMap<string, StackPair>;
+  /** Set for a nested stack that seems to come or go. Its other side is empty, and only its names count. */
+  readonly isLone?: boolean;
 }
 
 /** Something to tell of a deployment. */

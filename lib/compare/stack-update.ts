@@ -135,7 +135,9 @@ export class StackUpdate implements Update {
 
   private judge(entry: ElementEntry): void {
     const { name } = entry;
-    const [child, successor] = [this.pair.children.get(name), this.now.resources.get(name)];
+    const [paired, successor] = [this.pair.children.get(name), this.now.resources.get(name)];
+    // A loop may declare a nested stack that seemed to be lone. Its other side is then unknown, and not empty.
+    const child = paired?.isLone ? undefined : paired;
     if (child !== undefined && successor !== undefined && this.old.existence(entry) !== false) {
       const parents = { before: this.old.asParentOf(entry), after: this.now.asParentOf(successor) };
       this.children.set(name, new StackUpdate(child, [...this.old.nesting, name], parents));

@@ -7,9 +7,10 @@ import { readSource, readSources } from '../compare/source-template';
 import { StackPair } from '../compare/stack-pair';
 import { StackTemplate } from '../include/emit/stack-template';
 import { isStackType } from '../include/plan/plan-tree';
-import { asMap, sameData, valueAt } from '../template/data/data';
+import { asMap, DataMap, sameData, valueAt } from '../template/data/data';
 import { typeIn } from '../template/language/sections';
 import { TemplateDocument } from '../template/model/recognize';
+import { TemplateFile } from '../template/model/template';
 import { Synthesized, synthesized } from './synthesized';
 
 /** An update in which to judge one stack. */
@@ -41,47 +42,56 @@ export function situate(stack: Stack, deployed: TemplateDocument): Situation {
   return { top, nesting, pair: pairStacks(given.get(top) ?? [], synthesized(top), given) };
 }
 
-/** With no `after`, the stack is one that goes. */
-function pairStacks(before: readonly TemplateDocument[], after: Synthesized | undefined, given: Given): StackPair {
-  const names = new Set([
-    ...(after?.children.keys() ?? []),
-    ...before.flatMap(({ root }) => Object.keys(asMap(root.Resources))),
-  ]);
-  const children = new Map<string, StackPair>();
-  for (const name of names) {
-    const [parent, child] = [before.find((source) => declares(source, name)), after?.children.get(name)];
-    if (child === undefined && valueAt(after?.template, 'Resources', name) !== undefined) continue;
-    const earlier =
-      parent === undefined
-        ? before.slice(0, 1).map((source) => ({ ...source, root: {} }))
-        : earlierChild(parent, name, child, given);
-    if (earlier !== undefined) children.set(name, pairStacks(earlier, child, given));
+function pairStacks(before: readonly TemplateDocument[], after: Synthesized, given: Given): StackPair {
+  const children = new Map(goingChildren(before, after.template, []));
+  for (const [name, child] of after.children) {
+    const parent = before.find((source) => declares(source, name));
+    const earlier = parent && (given.get(child.stack) ?? earlierChild(parent, name, child));
+    const nothing = before.slice(0, 1).map((source) => ({ ...source, root: {} }));
+    if (parent === undefined) children.set(name, { ...pairStacks(nothing, child, given), isLone: true });
+    else if (earlier !== undefined) children.set(name, pairStacks(earlier, child, given));
   }
-  return {
-    before: before.map(({ root, source }) => ({ root, place: { source, path: [] } })),
-    after: withoutBookkeeping(after?.template ?? {}, before[0]?.root ?? {}),
-    children,
-  };
+  return { before: before.map(asFile), after: withoutBookkeeping(after.template, before[0]?.root ?? {}), children };
+}
+
+/** The nested stacks that `after` lacks, as far as local files tell. `above` ends a template that nests itself. */
+function goingChildren(
+  before: readonly TemplateDocument[],
+  after: DataMap,
+  above: readonly string[],
+): [string, StackPair][] {
+  return before.flatMap((parent) =>
+    Object.keys(asMap(parent.root.Resources)).flatMap((name): [string, StackPair][] => {
+      const file = valueAt(after, 'Resources', name) === undefined ? localChild(parent, name) : undefined;
+      if (file === undefined || above.includes(file)) return [];
+      const child = readSource(file);
+      const children = new Map(goingChildren([child], {}, [...above, file]));
+      return [[name, { before: [asFile(child)], after: {}, children, isLone: true }]];
+    }),
+  );
 }
 
 /** The file that the earlier parent points at, or else the loaded one, if that was loaded for the same address. */
-function earlierChild(
-  { root, source }: TemplateDocument,
-  name: string,
-  child: Synthesized | undefined,
-  given: Given,
-): readonly TemplateDocument[] | undefined {
-  if (child !== undefined && given.has(child.stack)) return given.get(child.stack);
-  const resource = valueAt(root, 'Resources', name);
-  const address = isStackType(typeIn(resource)) ? addressOf(resource) : undefined;
-  const local = typeof address === 'string' ? resolve(source.directory, address) : undefined;
-  if (local !== undefined && existsSync(local)) return [readSource(local)];
-  if (child === undefined) return undefined;
+function earlierChild(parent: TemplateDocument, name: string, child: Synthesized): TemplateDocument[] | undefined {
+  const local = localChild(parent, name);
+  if (local !== undefined) return [readSource(local)];
+  const address = addressOf(valueAt(parent.root, 'Resources', name));
   const isSameAddress = StackTemplate.plansOf(child.stack.nestedStackParent as Stack).some(({ template }) =>
     sameData(addressOf(template.elements.Resources.get(name)?.node), address),
   );
   const [loaded] = StackTemplate.plansOf(child.stack);
   return isSameAddress && loaded !== undefined ? readSources(loaded.props) : undefined;
+}
+
+function localChild({ root, source }: TemplateDocument, name: string): string | undefined {
+  const resource = valueAt(root, 'Resources', name);
+  const address = isStackType(typeIn(resource)) ? addressOf(resource) : undefined;
+  const file = typeof address === 'string' ? resolve(source.directory, address) : undefined;
+  return file !== undefined && existsSync(file) ? file : undefined;
+}
+
+function asFile({ root, source }: TemplateDocument): TemplateFile {
+  return { root, place: { source, path: [] } };
 }
 
 function declares({ root }: TemplateDocument, name: string): boolean {

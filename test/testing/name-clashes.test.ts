@@ -105,7 +105,13 @@ describe('among nested stacks', () => {
     ]);
   });
 
-  test('so is one that moves out of one that goes', () => {
+  test('one that goes may have nested itself', () => {
+    const parent = stackOf(resource('Child', 'CloudFormation::Stack', 'TemplateURL: parent.yaml'));
+    const file = join(folderWith({ 'parent.yaml': parent }), 'parent.yaml');
+    expect([...assertNoReplacements(include(stackOf(queue('New'))).stack, file, { allow: ['Child'] })]).toEqual([]);
+  });
+
+  test('a name that moves out of one that goes is found', () => {
     const folder = folderWith({
       'parent.yaml': stackOf(
         resource('Child', 'CloudFormation::Stack', 'TemplateURL: child.yaml, Parameters: {P: jobs}'),

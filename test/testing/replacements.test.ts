@@ -401,6 +401,18 @@ ${one('AWS::SQS::Queue', '{QueueName: !Ref Name, DelaySeconds: !Ref Delay}')}Out
     expect(family(undefined, { parameters: { Name: 'two' } }).losses()).toHaveLength(1);
   });
 
+  test('one that a loop declares is not taken for a new one', () => {
+    const stack = `{Type: 'AWS::CloudFormation::Stack', Properties: {TemplateURL: '${REMOTE}', Parameters: {Name: one}}}`;
+    const templateFile = fileWith(
+      `Transform: AWS::LanguageExtensions\nResources:\n  Fn::ForEach::All: [I, [A], {'R\${I}': ${stack}}]`,
+    );
+    const built = include({ templateFile, expandLoops: true, loadNestedStacks: { RA: { templateBody: CHILD } } });
+    built.resource('RA').parameters.Name = 'two';
+    expect(failureOf(() => assertNoReplacements(built.stack, templateFile))).toContainEqual(
+      expect.stringContaining('because Parameters.Name changes'),
+    );
+  });
+
   test('an edit in the child is seen from the parent', () => {
     const { losses, child } = family();
     child.removeResource('R');
