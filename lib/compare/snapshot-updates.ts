@@ -27,7 +27,7 @@ export function snapshotCautions(before: StackVersion, after: StackVersion): Fin
     const trouble = now === undefined || now.keepsUp ? undefined : troubleBetween(old, now);
     if (trouble === undefined) return [];
     const { name, entry, at } = old.resource;
-    const message = `${old.samHash === undefined ? '' : "SAM's snapshot of "}${[...before.nesting, name].join('/')} ${trouble}`;
+    const message = `${old.samHash === undefined ? '' : "SAM's snapshot of "}${before.nameOf(old.resource)} ${trouble}`;
     return { place: keyOf(entry.place, ...at), nesting: before.nesting, path: ['Resources', name], message };
   });
 }

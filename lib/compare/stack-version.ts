@@ -50,7 +50,7 @@ export class StackVersion {
   }
 
   /** Such as `Network/Vpc`, for an element of a nested stack. */
-  nameOf({ name }: ElementEntry | GeneratorEntry): string {
+  nameOf({ name }: { readonly name: string }): string {
     return [...this.nesting, name].join('/');
   }
 

@@ -5,7 +5,7 @@ import { conditionOf, typeOf } from '../../template/model/attributes';
 import { candidatesFor, certainNames } from '../../template/model/computed-names';
 import { factsAlong } from '../../template/model/condition-logic';
 import { ElementEntry, GeneratorEntry, isResource } from '../../template/model/entry';
-import { NameUse } from '../../template/names/name-use';
+import { mayNameResource, NameUse } from '../../template/names/name-use';
 import { usesInValue } from '../../template/names/names';
 import { globalsFor } from '../../template/sam/globals';
 import { Graph, GraphEdge, GraphNode } from './graph';
@@ -85,7 +85,7 @@ class StackGraph {
 
   /** `followed` ends a cycle from a child's output back to its parameters. */
   private targetsOf(use: NameUse, followed: Set<NameUse>): Reached[] {
-    if (followed.has(use) || !['value', 'resource'].includes(use.kind)) return [];
+    if (followed.has(use) || !mayNameResource(use.kind)) return [];
     followed.add(use);
     if (use.pattern === undefined) return this.targetsOfName(use, followed);
     const candidates = candidatesFor(use, this.plan.template, this.plan.scope);

@@ -11,16 +11,8 @@ import {
 } from '../../template/updates/resource-schemas';
 import { Change, differingPairs } from './changes';
 import { RULES } from './reference-rules';
-import { MAY, Rule, SAFE } from './rule';
+import { MAY, Rule, SAFE, Versions } from './rule';
 import { Effect, Outcome, Verdict, worst } from './verdict';
-
-/** A resource before and after an update, evaluated. */
-export interface Versions {
-  readonly before: unknown;
-  readonly after: unknown;
-  /** That of the later template, which is the one that CloudFormation follows. */
-  readonly updatePolicy: unknown;
-}
 
 /** Without `versions`, any rule for the property is taken to be against the change. */
 export function awsVerdictOn(type: string, change: Change, versions?: Versions): Verdict {

@@ -1,16 +1,27 @@
 // The words in which the rules of the Template Reference are written.
 import { asList, asText, isMap, isScalar, isTrue, sameData, valueAt } from '../../template/data/data';
-import { branchesOf, isAbsent, isDataMap, isFunctionKey, valuesAt } from '../../template/language/intrinsics';
+import {
+  branchesOf,
+  hasFunctionKey,
+  isAbsent,
+  isDataMap,
+  mayBeAbsent,
+  valuesAt,
+} from '../../template/language/intrinsics';
 import { Outcome, worst } from './verdict';
 
-/** A change to one property. All values are evaluated, so a scalar is text and what isn't known is a function. */
-export interface Edit {
-  readonly from: unknown;
-  readonly to: unknown;
-  /** All of the resource's properties. */
+/** A resource's properties before and after an update, evaluated. */
+export interface Versions {
   readonly before: unknown;
   readonly after: unknown;
+  /** That of the later template, which is the one that CloudFormation follows. */
   readonly updatePolicy: unknown;
+}
+
+/** A change to one property. All values are evaluated, so a scalar is text and what isn't known is a function. */
+export interface Edit extends Versions {
+  readonly from: unknown;
+  readonly to: unknown;
 }
 
 /** `undefined` where the page has no word on the case, which leaves it to the other sources. */
@@ -45,8 +56,7 @@ export function page(name: string, type: string, judges: Record<string, Judge | 
 /** The outcome of a change by whether the property is new, gone, or there on both sides. An empty list counts as none. */
 export function when(outcomes: Partial<Record<'added' | 'removed' | 'edited', Outcome>>): Judge {
   const isNone = (value: unknown): boolean => asList(value).length === 0;
-  const mayBeEmpty = (value: unknown): boolean =>
-    !isNone(value) && asList(value).every((item) => branchesOf(item).some(isAbsent));
+  const mayBeEmpty = (value: unknown): boolean => !isNone(value) && asList(value).every(mayBeAbsent);
   return ({ from, to }) => {
     if (mayBeEmpty(from) || mayBeEmpty(to)) return MAY;
     return isNone(from) ? outcomes.added : isNone(to) ? outcomes.removed : outcomes.edited;
@@ -61,9 +71,7 @@ export function byPolicy(path: string, ifOn: Outcome, ifOff: Outcome): Judge {
     if (settings.every(isTrue)) return ifOn;
     const above = steps.flatMap((_, depth) => valuesAt(updatePolicy, steps.slice(0, depth)));
     const isOff = settings.every((each) => each === undefined || /^false$/i.test(asText(each)));
-    return isOff && above.every((map) => map === undefined || (isMap(map) && !Object.keys(map).some(isFunctionKey)))
-      ? ifOff
-      : MAY;
+    return isOff && above.every((map) => map === undefined || (isMap(map) && !hasFunctionKey(map))) ? ifOff : MAY;
   };
 }
 
@@ -94,7 +102,7 @@ export function ifItemChanges(name: string, fields: readonly string[], outcome: 
 }
 
 /** The items that a list may have. A function in its place counts as one. */
-export function itemsOf(list: unknown): unknown[] {
+function itemsOf(list: unknown): unknown[] {
   return asList(list)
     .flatMap(branchesOf)
     .filter((item) => !isAbsent(item));

@@ -4,7 +4,7 @@ import { unknownName } from '../../template/checks/references';
 import { Report } from '../../template/diagnostics/report';
 import { Candidates, candidatesFor } from '../../template/model/computed-names';
 import { Entry, placeOf } from '../../template/model/entry';
-import { NameUse } from '../../template/names/name-use';
+import { mayNameResource, NameUse } from '../../template/names/name-use';
 import { FinishedStack } from '../finished/finished-stack';
 import { StackInclude } from '../finished/stack-include';
 
@@ -48,8 +48,7 @@ function checkCandidates({ names, isComplete }: Candidates, site: Site, faults: 
   const mustFail = isComplete && losses.length === names.length && !losses.some(isDeclared);
   const verb = isComplete && names.length === 1 ? 'comes' : 'may come';
   for (const { name, isRemoved, fate } of losses) {
-    const isResource = use.kind === 'value' || use.kind === 'resource';
-    const code = isRemoved && isResource ? 'REMOVED_RESOURCE_USED' : unknownName(use).code;
+    const code = isRemoved && mayNameResource(use.kind) ? 'REMOVED_RESOURCE_USED' : unknownName(use).code;
     const message = `a name that ${finished.describe(entry)} computes ${verb} to '${name}', which ${fate}; change what the name is computed from, or keep that logical ID`;
     if (mustFail) faults.add(code, placeOf(entry, use), message, 'error');
     else include.plan.report.add(code, placeOf(entry, use), message, 'warning');

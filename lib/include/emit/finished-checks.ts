@@ -10,6 +10,7 @@ import { Report, throwIfErrors } from '../../template/diagnostics/report';
 import { isNoEcho, typeOf } from '../../template/model/attributes';
 import { nameOf, placeOf } from '../../template/model/entry';
 import { SAM } from '../../template/model/transforms';
+import { mayNameResource } from '../../template/names/name-use';
 import { isSamType } from '../../template/sam/schema';
 import { FinishedStack } from '../finished/finished-stack';
 import { checkComputedNames } from './computed-name-checks';
@@ -52,7 +53,7 @@ function removedResources({ includes, now }: FinishedStack): Map<string, string>
 function checkRemoved(finished: FinishedStack, gone: ReadonlyMap<string, string>, faults: Report): void {
   const { template } = finished.now;
   for (const entry of gone.size === 0 ? [] : template.entries) {
-    for (const use of entry.uses.filter(({ kind }) => kind === 'value' || kind === 'resource')) {
+    for (const use of entry.uses.filter(({ kind }) => mayNameResource(kind))) {
       const name = gone.get(use.name);
       if (name === undefined || template.elements.Resources.has(use.name)) continue;
       const message = `the resource '${name}' was removed, but ${finished.describe(entry)} still refers to it`;

@@ -7,6 +7,7 @@ import { choose, isAbsent, mapBranches, NO_VALUE } from '../../template/language
 import { conditionOf } from '../../template/model/attributes';
 import { candidatesFor, certainNames } from '../../template/model/computed-names';
 import { ElementEntry, isLoop, isResource, placeOf } from '../../template/model/entry';
+import { mayNameResource } from '../../template/names/name-use';
 import { globalsFor } from '../../template/sam/globals';
 import { capturedIn } from '../../template/updates/captured-values';
 import { hashOf, renewedId } from '../../template/updates/renewed-ids';
@@ -49,7 +50,7 @@ export function renewSnapshots(finished: FinishedStack, ids: ReadonlySet<string>
   const stamped = snapshots.reduce((root, snapshot) => withStamp(root, snapshot, faults), finished.root);
   throwIfErrors([faults]);
   const followed = rewriteTemplate(stamped, ({ kind, name, pattern }) => {
-    const renamed = (kind === 'value' || kind === 'resource') && pattern === undefined ? renames.get(name) : undefined;
+    const renamed = mayNameResource(kind) && pattern === undefined ? renames.get(name) : undefined;
     return renamed === undefined ? undefined : { name: renamed };
   });
   const resources = Object.entries(asMap(followed.Resources)).map(
@@ -86,7 +87,7 @@ function requireSubjects(snapshots: readonly Snapshot[], finished: FinishedStack
 function requireFixedNames(ids: ReadonlySet<string>, finished: FinishedStack, faults: Report): void {
   const { template, scope } = finished.now;
   for (const entry of template.entries) {
-    for (const use of entry.uses.filter(({ kind }) => kind === 'value' || kind === 'resource')) {
+    for (const use of entry.uses.filter(({ kind }) => mayNameResource(kind))) {
       const candidates = candidatesFor(use, template, scope);
       for (const id of candidates.flatMap(({ names }) => names).filter((name) => ids.has(name))) {
         const isCertain = certainNames(candidates).includes(id);

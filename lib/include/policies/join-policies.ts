@@ -17,7 +17,7 @@ import { TemplateError } from '../../template/diagnostics/template-error';
 import { conditionOf, typeOf } from '../../template/model/attributes';
 import { ConditionLogic } from '../../template/model/condition-logic';
 import { ElementEntry } from '../../template/model/entry';
-import { NameVisitor } from '../../template/names/name-use';
+import { mayNameResource, NameVisitor } from '../../template/names/name-use';
 import { rewriteEntry } from '../../template/names/names';
 import { refusalFor } from '../edits/edit-maps';
 import { FinishedStack } from '../finished/finished-stack';
@@ -92,7 +92,7 @@ class PolicyJoiner {
       ...Object.fromEntries(this.nodes),
     };
     const follow: NameVisitor = ({ name, kind }) => {
-      const successor = kind === 'value' || kind === 'resource' ? this.successors.get(name) : undefined;
+      const successor = mayNameResource(kind) ? this.successors.get(name) : undefined;
       return successor === undefined ? undefined : { name: successor };
     };
     const renamed = (section: string, body: unknown): DataMap =>

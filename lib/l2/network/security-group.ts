@@ -2,7 +2,7 @@ import * as ec2 from 'aws-cdk-lib/aws-ec2';
 import { baseClassOf } from '../../cdk/internals/l2s';
 import { L2_ID } from '../../include/members/member';
 import { asList, asMap, asText, DataMap } from '../../template/data/data';
-import { branchesOf, isAbsent } from '../../template/language/intrinsics';
+import { mayBeAbsent } from '../../template/language/intrinsics';
 import { adopt } from '../shared/adopt';
 import { WrappedResource } from '../shared/wrapped-resource';
 
@@ -61,7 +61,7 @@ function egressRulesOf(wrapped: WrappedResource): EgressRule[] {
   const lists = wrapped.values('SecurityGroupEgress');
   const inline = lists.flatMap(asList).map((rule) => ({
     properties: asMap(rule),
-    isConditional: branchesOf(rule).some(isAbsent) || lists.some((list) => asList(list).length === 0),
+    isConditional: mayBeAbsent(rule) || lists.some((list) => asList(list).length === 0),
   }));
   const separate = wrapped.referrers('AWS::EC2::SecurityGroupEgress', 'GroupId').map((rule) => ({
     properties: asMap(rule.node().Properties),

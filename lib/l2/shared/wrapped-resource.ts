@@ -17,6 +17,7 @@ import { templateError } from '../../template/diagnostics/report';
 import { holdsFunction, valuesAt } from '../../template/language/intrinsics';
 import { typeOf } from '../../template/model/attributes';
 import { Evaluator } from '../../template/model/evaluator';
+import { mayNameResource } from '../../template/names/name-use';
 import { usesInValue } from '../../template/names/names';
 import { joinGlobals, propertiesWithGlobals } from '../../template/sam/globals';
 import { isSamType } from '../../template/sam/schema';
@@ -156,9 +157,7 @@ export class WrappedResource {
 
   isNamedIn(value: unknown, suffix = ''): boolean {
     const id = logicalIdOf(this.resource) + suffix;
-    return usesInValue('Resources', value).some(
-      ({ name, kind }) => name === id && (kind === 'value' || kind === 'resource'),
-    );
+    return usesInValue('Resources', value).some(({ name, kind }) => name === id && mayNameResource(kind));
   }
 
   /** The template's resource, of one of these types, that a value stands for. */

@@ -4,6 +4,7 @@ import { keyOf } from '../diagnostics/place';
 import { propertiesOf, typeOf } from '../model/attributes';
 import { ElementEntry } from '../model/entry';
 import { SAM } from '../model/transforms';
+import { mayNameResource } from '../names/name-use';
 import { FUNCTION } from '../sam/compute-rows';
 import { CALLERS, eventsOf, IMPLICIT_APIS, isWrittenBySam } from '../sam/events';
 import { needsOwner } from '../sam/generated-ids';
@@ -24,7 +25,7 @@ export function samEdges(checked: Checked): Edge[] {
 
 function edgesToGenerated(entry: ElementEntry, checked: Checked): Edge[] {
   return bindingUses(entry, checked).flatMap((use) => {
-    const target = use.kind === 'value' || use.kind === 'resource' ? checked.scope.find(use.kind, use.name) : undefined;
+    const target = mayNameResource(use.kind) ? checked.scope.find(use.kind, use.name) : undefined;
     if (target?.origin !== 'derived' && target?.origin !== 'generated') return [];
     // SAM puts what an embedded connector generates in the place of its name.
     if (target.origin === 'derived' && valueAt(target.entry.node, 'Connectors', target.suffix) !== undefined) return [];

@@ -24,6 +24,11 @@ export function isFunctionKey(key: unknown): boolean {
   return typeof key === 'string' && (key === 'Ref' || key.startsWith('Fn::'));
 }
 
+/** Whether a map is a function, or has a loop or a snippet that may bring more keys. */
+export function hasFunctionKey(value: unknown): boolean {
+  return isMap(value) && Object.keys(value).some(isFunctionKey);
+}
+
 /** The function that `value` calls, if it is a map with one key that names a function. */
 export function callOf(value: unknown): Call | undefined {
   if (!isMap(value)) return undefined;
@@ -76,6 +81,10 @@ export function mapBranches(value: unknown, change: (branch: unknown) => unknown
 export function branchesOf(value: unknown): unknown[] {
   const parts = choiceOf(value);
   return parts === undefined ? [value] : [...branchesOf(parts[1]), ...branchesOf(parts[2])];
+}
+
+export function mayBeAbsent(value: unknown): boolean {
+  return branchesOf(value).some(isAbsent);
 }
 
 /** All that the value at `path` can come to, through each `Fn::If` on the way. Nothing counts as `undefined`. */

@@ -1,6 +1,6 @@
 import { asList, asMap, asText, DataMap, isList, isMap, isScalar, mapValues, sameData, valueAt } from '../data/data';
 import { looksLikeToken } from '../data/token-text';
-import { branchesOf, Call, callOf, choose, isAbsent } from '../language/intrinsics';
+import { Call, callOf, choose, mayBeAbsent } from '../language/intrinsics';
 import { piecesOf, subOf } from '../language/sub';
 import { defaultOf, typeOf } from './attributes';
 import { Template } from './template';
@@ -143,10 +143,6 @@ export function parameterDefaults(template: Template): Map<string, unknown> {
 
 function isKnown(evaluated: unknown): boolean {
   return isList(evaluated) ? evaluated.every(isKnown) : typeof evaluated === 'string' && !looksLikeToken(evaluated);
-}
-
-function mayBeAbsent(evaluated: unknown): boolean {
-  return branchesOf(evaluated).some(isAbsent);
 }
 
 /** What `Fn::Split` or `Fn::Select` makes of known operands. */

@@ -55,6 +55,10 @@ export type NameVisitor = (use: NameUse) => Rewrite;
 
 export const ANY_NAME = /^/;
 
+export function mayNameResource(kind: NameKind): boolean {
+  return kind === 'value' || kind === 'resource';
+}
+
 /** Sites where CloudFormation sees only text, and so never complains about the name. */
 export function isTextSite(site: NameSite): boolean {
   return site === 'interface' || site === 'hook' || site === 'sam' || site === 'script';

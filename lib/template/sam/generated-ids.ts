@@ -1,5 +1,5 @@
 import { asMap, DataMap, valueAt } from '../data/data';
-import { isFunctionKey } from '../language/intrinsics';
+import { hasFunctionKey } from '../language/intrinsics';
 import { typeIn } from '../language/sections';
 import { eventsOf, idsChosenBy, suffixOfEvent } from './events';
 import { propertiesWithGlobals } from './globals';
@@ -34,7 +34,7 @@ export function samNames(resource: unknown, globals: DataMap): SamNames {
   const properties = row === undefined ? {} : propertiesWithGlobals(resource, globals);
   const events = eventsOf(properties);
   // A snippet, a loop or a choice may bring any property or event.
-  const isOpen = [properties, properties.Events].some((map) => Object.keys(asMap(map)).some(isFunctionKey));
+  const isOpen = [properties, properties.Events].some(hasFunctionKey);
   const exists = (reference: string): boolean => {
     const needed = row?.referenceNeeds?.[reference];
     return isOpen || needed === undefined || properties[needed] !== undefined;

@@ -1,5 +1,13 @@
 import { asList, findAt, sameData, valueAt } from '../data/data';
-import { callOf, choiceOf, choose, holdsFunction, isDataMap, isFunctionKey, mapBranches } from '../language/intrinsics';
+import {
+  callOf,
+  choiceOf,
+  choose,
+  hasFunctionKey,
+  holdsFunction,
+  isDataMap,
+  mapBranches,
+} from '../language/intrinsics';
 import { defaultOf, typeOf } from '../model/attributes';
 import { ElementEntry } from '../model/entry';
 import { Evaluator, isFixedName } from '../model/evaluator';
@@ -100,8 +108,7 @@ export class DeployedValues extends Evaluator {
     const holdsSnippet = findAt(mappings, pattern.slice(0, 1)).some(({ value }) =>
       holdsFunction(value, 'Fn::Transform'),
     );
-    if (holdsSnippet || Object.keys(mappings).some(isFunctionKey))
-      return { 'Fn::FindInMap': [keys, this.evaluate(mappings), fallback] };
+    if (holdsSnippet || hasFunctionKey(mappings)) return { 'Fn::FindInMap': [keys, this.evaluate(mappings), fallback] };
     // With no default, the deployed lookup found a cell that was there, and a new one can't take its place.
     const earlier = update && fallback === undefined ? update.before.mappings : mappings;
     const cells = findAt(mappings, pattern)
@@ -137,7 +144,7 @@ export class DeployedValues extends Evaluator {
 /** What an evaluated map has under `key`, in each branch. Where a function may supply the key, it depends on that. */
 export function keyIn(map: unknown, key: string, fallback: unknown): unknown {
   return mapBranches(map, (branch) => {
-    const isPlain = branch === undefined || (isDataMap(branch) && !Object.keys(branch).some(isFunctionKey));
+    const isPlain = branch === undefined || (isDataMap(branch) && !hasFunctionKey(branch));
     return valueAt(branch, key) ?? (isPlain ? fallback : { 'Fn::Key': [branch, key, fallback] });
   });
 }
