@@ -104,6 +104,10 @@ function isUntouched(template: DataMap, [first, ...others]: readonly StackInclud
     namespace.members.some(({ state, wasEdited, element }) => state !== 'included' || wasEdited || !isAttached(element))
   )
     return false;
+  const computesNames = plan.template.entries.some(({ uses }) => uses.some(({ computed }) => computed));
+  // Other names follow a new logical ID, but a computed one can't.
+  if (computesNames && namespace.members.some(({ entry, element }) => logicalIdOf(element) !== entry.name))
+    return false;
   const known = new Set([
     ...namespace.members.map(({ element }) => logicalIdOf(element)),
     ...BOOKKEEPING.map(([, id]) => id),

@@ -38,8 +38,6 @@ export type Resolve = IResolveContext['resolve'];
 export interface MemberHost {
   readonly holdsTokens: boolean;
   readonly isAssembling: boolean;
-  /** Whether a function or a loop computes a name anywhere in the template. */
-  readonly computesNames: boolean;
   /** The source of an entry, with the names that its elements have now. */
   renamed(entry: ElementEntry): unknown;
 }
@@ -72,8 +70,6 @@ export class Member {
       if (this.isDuplicate) return {};
       const body = { resolve: (context: IResolveContext): unknown => this.body(context) };
       const id = logicalIdOf(element);
-      // Other names follow a new ID. A computed one can't, which only the checks of an edited stack find.
-      if (id !== this.entry.name && this.host.computesNames) this.wasEdited = true;
       // The stack would find `constructor` in its section already.
       return { [this.entry.section]: { [id in Object.prototype ? protectKey(id) : id]: body } };
     });

@@ -26,7 +26,6 @@ export class Namespace implements MemberHost {
   /** Whether the CDK is putting the stack's template together just now. */
   isAssembling = false;
   private readonly byEntry = new Map<ElementEntry, Member>();
-  private hasComputedName?: boolean;
 
   constructor(
     readonly include: Construct,
@@ -50,10 +49,6 @@ export class Namespace implements MemberHost {
   /** In file order, within each section. */
   get members(): Member[] {
     return [...this.byEntry.values()];
-  }
-
-  get computesNames(): boolean {
-    return (this.hasComputedName ??= this.template.entries.some(({ uses }) => uses.some(({ computed }) => computed)));
   }
 
   member(section: Section, name: string): Member | undefined {
