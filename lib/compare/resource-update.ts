@@ -43,6 +43,7 @@ export class ResourceUpdate {
   readonly isRenewed: boolean;
   readonly losses: Loss[];
   private readonly now?: ElementEntry;
+  private writtenChanges?: Change[];
 
   constructor(
     private readonly old: ElementEntry,
@@ -71,7 +72,8 @@ export class ResourceUpdate {
   /** Where the properties' own text differs. */
   private get rewritten(): Change[] {
     const { old, now, before, after } = this;
-    return now === undefined ? [] : changesBetween(before.writtenProperties(old), after.writtenProperties(now));
+    if (now === undefined) return [];
+    return (this.writtenChanges ??= changesBetween(before.writtenProperties(old), after.writtenProperties(now)));
   }
 
   private findLosses(): Loss[] {

@@ -77,8 +77,10 @@ export class Masks {
 }
 
 /** The CDK doesn't export the class. */
+let conditionIfClass: unknown;
+
 function isConditionIf(token: Intrinsic): boolean {
-  return token.constructor === Fn.conditionIf('', '', '').constructor;
+  return token.constructor === (conditionIfClass ??= Fn.conditionIf('', '', '').constructor);
 }
 
 /** A validator quotes the value that it refuses, masks and all. This takes them out of its error. */

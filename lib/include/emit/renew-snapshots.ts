@@ -43,11 +43,14 @@ export function renewSnapshots(finished: FinishedStack, ids: ReadonlySet<string>
   if (snapshots.length === 0) return finished.root;
   const faults = new Report();
   requireSubjects(snapshots, finished, faults);
-  const renames = new Map(
-    snapshots.map(({ resource: { name }, captured }) => [name, renewedId(name, hashOf(captured))]),
-  );
   requireFixedNames(ids, finished, faults);
-  const stamped = snapshots.reduce((root, snapshot) => withStamp(root, snapshot, faults), finished.root);
+  const renames = new Map<string, string>();
+  let stamped = finished.root;
+  for (const snapshot of snapshots) {
+    const hash = hashOf(snapshot.captured);
+    renames.set(snapshot.resource.name, renewedId(snapshot.resource.name, hash));
+    stamped = withStamp(stamped, snapshot, hash, faults);
+  }
   throwIfErrors([faults]);
   const followed = rewriteTemplate(stamped, ({ kind, name, pattern }) => {
     const renamed = mayNameResource(kind) && pattern === undefined ? renames.get(name) : undefined;
@@ -106,9 +109,9 @@ const DESCRIPTION_LIMIT = 256;
  * Lambda refuses to publish a function that is as its last version, which it would be at the first deployment after
  * the call. So the hash goes into its description too: the one setting that counts, and has no effect.
  */
-function withStamp(root: DataMap, { kind, subject, captured }: Snapshot, faults: Report): DataMap {
+function withStamp(root: DataMap, { kind, subject }: Snapshot, hash: string, faults: Report): DataMap {
   if (kind !== LAMBDA_VERSION || subject === undefined) return root;
-  const stamp = `(version ${hashOf(captured)})`;
+  const stamp = `(version ${hash})`;
   const inherited = globalsFor(subject.node, asMap(root.Globals)).Description;
   const stamped = (description: unknown): unknown => {
     if (isAbsent(description) || description === '') return stamp;

@@ -22,8 +22,7 @@ export class Template {
   readonly entries: readonly Entry[];
   /** SAM's `Globals`, of all files. */
   readonly globals: DataMap;
-  /** The `Mappings` section, with the loops and snippets that stand in it. */
-  readonly mappings: DataMap;
+  private mappingNodes?: DataMap;
 
   private constructor(
     /** The start of the first file. */
@@ -38,11 +37,6 @@ export class Template {
     this.carried = written.filter((entry) => entry.kind !== 'element');
     this.entries = [...SECTIONS.flatMap((section) => [...elements[section].values()]), ...this.carried];
     this.globals = joinGlobals(this.wholeSections('Globals').map(({ node }) => node));
-    this.mappings = Object.fromEntries(
-      written.flatMap((entry) =>
-        entry.kind !== 'section' && entry.section === 'Mappings' ? [[entry.name, entry.node]] : [],
-      ),
-    );
   }
 
   /** A name that two files declare alike counts once; one that they declare differently is reported. */
@@ -61,6 +55,15 @@ export class Template {
     };
     const sections = new Set(files.flatMap(({ root }) => Object.keys(root)));
     return new Template((files[0] as TemplateFile).place, files.flatMap(entriesOf).filter(isFirst), [...sections]);
+  }
+
+  /** The `Mappings` section, with the loops and snippets that stand in it. */
+  get mappings(): DataMap {
+    return (this.mappingNodes ??= Object.fromEntries(
+      this.written.flatMap((entry) =>
+        entry.kind !== 'section' && entry.section === 'Mappings' ? [[entry.name, entry.node]] : [],
+      ),
+    ));
   }
 
   /** A section that has no elements, as each file wrote it. */
