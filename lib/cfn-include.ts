@@ -36,6 +36,7 @@ import {
 import { WrappedResource } from './l2/shared/wrapped-resource';
 import type { TwinsOf } from './late-typed/twins.generated';
 import { Diagnostic } from './template/diagnostics/diagnostic';
+import { markerOf } from './template/model/attributes';
 
 /** A loaded child template. */
 export interface IncludedNestedStack {
@@ -124,7 +125,10 @@ export class CfnInclude extends CfnElement {
     logicalId: string,
     l1Class: { readonly prototype: T; readonly CFN_RESOURCE_TYPE_NAME: string },
   ): T & TwinsOf<T> {
-    const resource = this.getResource(logicalId);
+    const { element, entry, formerElements } = this.includeState.member('Resources', logicalId);
+    // Whether the construct of a cut resource has been made yet must not matter to those that refer to it.
+    const isUntyped = markerOf(entry) !== undefined && element.constructor === CfnResource;
+    const resource = (isUntyped ? (formerElements[0] ?? element) : element) as CfnResource;
     const wanted = l1Class.CFN_RESOURCE_TYPE_NAME;
     if (resource.cfnResourceType !== wanted)
       throw new Error(`the resource '${logicalId}' is of type ${resource.cfnResourceType}, not ${wanted}`);
@@ -143,6 +147,11 @@ export class CfnInclude extends CfnElement {
   /** A parameter that `parameters` has not replaced. */
   getParameter(parameterName: string): CfnParameter {
     return this.includeState.member('Parameters', parameterName).element as CfnParameter;
+  }
+
+  /** A parameter to refer to. If `parameters` has replaced it, each reference comes to that value. */
+  useParameter(parameterName: string): CfnParameter {
+    return this.includeState.parameterToUse(parameterName);
   }
 
   /** A condition. */

@@ -81,7 +81,7 @@ function areOtherFunctions(before: DataMap, after: DataMap): boolean {
   return left !== undefined && right !== undefined && left !== right;
 }
 
-function dotted(attribute: unknown): unknown {
+export function dotted(attribute: unknown): unknown {
   return isList(attribute) && attribute.every((part) => typeof part === 'string') ? attribute.join('.') : attribute;
 }
 

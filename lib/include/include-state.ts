@@ -1,4 +1,4 @@
-import { Annotations, CfnElement, CfnResource, IResolveContext, NestedStack, Token } from 'aws-cdk-lib';
+import { Annotations, CfnElement, CfnParameter, CfnResource, IResolveContext, NestedStack, Token } from 'aws-cdk-lib';
 import { Construct, IConstruct } from 'constructs';
 import { scratchStack } from '../cdk/classes/scratch';
 import { skipCreationTraces } from '../cdk/internals/elements';
@@ -22,14 +22,17 @@ import { PackagedFile, packageFiles } from './assets/package-files';
 import { buildElements, constructIdOf } from './decode/build';
 import { MissingProperties } from './decode/missing-properties';
 import { followChildNames } from './emit/child-names';
+import { ParameterStandIns } from './emit/parameter-stand-ins';
 import { StackTemplate } from './emit/stack-template';
 import { warnOfUnreached } from './emit/unreached-aspects';
 import { StackInclude } from './finished/stack-include';
+import { expectTakenOver, expectUntouchedMarker } from './members/cut-resources';
 import { removeResource } from './members/handover';
 import { Member } from './members/member';
 import { Namespace } from './members/namespace';
 import { Replacement, successorIn } from './members/replacement';
 import { declaresOutput } from './plan/child-interface';
+import { KEEPS_MARKERS } from './plan/command-props';
 import { isStackType, planLateChild, PlanTree, STACK } from './plan/plan-tree';
 import { CfnIncludeProps } from './plan/props';
 
@@ -53,6 +56,7 @@ export class IncludeState<Include = unknown> implements StackInclude {
   readonly renewed = new Set<Member>();
   private readonly packaged: readonly PackagedFile[];
   private readonly missing: MissingProperties;
+  private readonly standIns: ParameterStandIns;
   private readonly children = new Map<Member, Child<Include>>();
   private readonly replacements: Replacement[] = [];
   /** The outputs that code has asked of stacks that were not loaded then. */
@@ -75,6 +79,7 @@ export class IncludeState<Include = unknown> implements StackInclude {
     this.packaged = files;
     this.namespace = new Namespace(construct, plan);
     this.missing = new MissingProperties(plan);
+    this.standIns = new ParameterStandIns(construct);
     buildElements(construct, plan, this.namespace, this.missing);
     addAssetMetadata(files, plan, this.namespace);
     for (const [name, child] of plan.children) this.nest(name, child);
@@ -112,11 +117,12 @@ export class IncludeState<Include = unknown> implements StackInclude {
 
   finish(template: DataMap): DataMap {
     if (this.failedLoad !== undefined) throw this.failedLoad;
+    if (!this.plan.props[KEEPS_MARKERS]) expectTakenOver(this.namespace);
     this.review(this.plan.report);
     warnOfUnreached(this.namespace, (member) => this.children.has(member));
     return [...this.children].reduce(
       (result, [member, { includeState }]) => followChildNames(result, member, includeState.namespace),
-      template,
+      this.standIns.putValuesIn(template),
     );
   }
 
@@ -135,6 +141,13 @@ export class IncludeState<Include = unknown> implements StackInclude {
     throw new Error(
       `${this.plan.template.place.source.file} has no ${nounOf(section)} '${name}'${member === undefined ? this.whyMissing(section, name) : ' any more; it was removed'}`,
     );
+  }
+
+  parameterToUse(name: string): CfnParameter {
+    const replaced = this.plan.replacedParameters.get(name);
+    return replaced === undefined
+      ? (this.member('Parameters', name).element as CfnParameter)
+      : this.standIns.get(name, replaced);
   }
 
   nestedStack(logicalId: string): Loaded<Include> {
@@ -183,6 +196,7 @@ export class IncludeState<Include = unknown> implements StackInclude {
       throw new Error(
         `an L2 has added to the properties of '${logicalId}', and those don't carry over; replace it first, and make that call on the new construct`,
       );
+    expectUntouchedMarker(member);
     const successor = successorIn(construct, member);
     const holder = this.namespace.members.find(({ element }) => element === successor);
     if (holder !== undefined)

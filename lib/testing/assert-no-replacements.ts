@@ -1,10 +1,10 @@
 import { AssertionError } from 'node:assert';
 import { Stack } from 'aws-cdk-lib';
-import { readSource } from '../compare/source-template';
 import { Finding, StackPair } from '../compare/stack-pair';
 import { StackUpdate } from '../compare/stack-update';
 import { asMap, Path, startsWith } from '../template/data/data';
 import { formatPlace, printable } from '../template/diagnostics/format';
+import { readBaseline } from './baseline';
 import { situate } from './pair-stacks';
 import { PathPatterns } from './path-patterns';
 
@@ -27,9 +27,9 @@ export function assertNoReplacements(
   file: string,
   { allow }: AssertNoReplacementsOptions = {},
 ): string[] & PromiseLike<string[]> {
-  const { top, pair, nesting } = situate(stack, readSource(file));
-  const update = StackUpdate.of(pair, top.nested);
   const allowed = new PathPatterns(allow);
+  const { top, pair, nesting } = situate(stack, readBaseline(file, allowed));
+  const update = StackUpdate.of(pair, top.nested);
   const linesOf = (findings: Finding[]): string[] => {
     const open = findings
       .filter((finding) => concerns(nesting, finding))

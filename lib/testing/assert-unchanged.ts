@@ -1,7 +1,9 @@
 import { AssertionError } from 'node:assert';
 import { Stack } from 'aws-cdk-lib';
-import { differences, formatDifference, withoutBookkeeping } from '../compare/differences';
-import { readSource } from '../compare/source-template';
+import { Difference, differences, formatDifference, withoutBookkeeping } from '../compare/differences';
+import { compareAllowingRespellings } from '../compare/respellings';
+import { DataMap, Path } from '../template/data/data';
+import { readBaseline } from './baseline';
 import { PathPatterns } from './path-patterns';
 import { synthesized } from './synthesized';
 
@@ -15,13 +17,25 @@ export interface AssertUnchangedOptions {
 }
 
 /** Throws with each place where the stack's template differs from the file, the CDK's own bookkeeping aside. */
-export function assertUnchanged(stack: Stack, file: string, { allow }: AssertUnchangedOptions = {}): void {
-  const { root, source } = readSource(file);
+export function assertUnchanged(stack: Stack, file: string, options: AssertUnchangedOptions = {}): void {
+  assertNone(differences, stack, file, options);
+}
+
+/** Like `assertUnchanged`, but it accepts the respellings that ejected code makes, such as `5` for `'5'`. */
+export function assertEquivalent(stack: Stack, file: string, options: AssertUnchangedOptions = {}): void {
+  assertNone((...args) => compareAllowingRespellings(...args).differences, stack, file, options);
+}
+
+function assertNone(
+  find: (source: DataMap, template: DataMap, looksInside: (path: Path) => boolean) => Difference[],
+  stack: Stack,
+  file: string,
+  { allow }: AssertUnchangedOptions,
+): void {
   const allowed = new PathPatterns(allow);
+  const { root, source } = readBaseline(file, allowed);
   const template = withoutBookkeeping(synthesized(stack).template, root);
-  const found = differences(root, template, (path) => allowed.liesBelow(path)).filter(
-    ({ path }) => !allowed.covers(path),
-  );
+  const found = find(root, template, (path) => allowed.liesBelow(path)).filter(({ path }) => !allowed.covers(path));
   if (found.length === 0) return;
   const heading = `${stack.node.path} differs from ${file} in ${found.length} ${found.length === 1 ? 'place' : 'places'}:`;
   throw new AssertionError({

@@ -34,6 +34,11 @@ export class IncludeAssertions {
     testing().assertUnchanged(this.stack, file, options);
   }
 
+  /** Like `assertUnchanged`, but it accepts the respellings that ejected code makes. */
+  assertEquivalent(file: string, options?: IncludeAssertionOptions): void {
+    testing().assertEquivalent(this.stack, file, options);
+  }
+
   /** Throws unless deploying the stack over the file is known to delete and replace nothing. Returns warnings. */
   assertNoReplacements(file: string, options?: IncludeAssertionOptions): string[] {
     return testing().assertNoReplacements(this.stack, file, options).slice();

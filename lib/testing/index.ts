@@ -1,5 +1,5 @@
 export { assertNoReplacements } from './assert-no-replacements';
 export type { AssertNoReplacementsOptions } from './assert-no-replacements';
-export { assertUnchanged } from './assert-unchanged';
+export { assertEquivalent, assertUnchanged } from './assert-unchanged';
 export type { AssertUnchangedOptions } from './assert-unchanged';
 export { loadTemplate } from './load-template';

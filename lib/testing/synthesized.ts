@@ -1,6 +1,7 @@
 import { CfnResource, NestedStack, Stack } from 'aws-cdk-lib';
 import { logicalIdOf } from '../cdk/internals/elements';
 import { writtenTextOf } from '../cdk/internals/stages';
+import { readSynthesized } from '../compare/source-template';
 import { DataMap } from '../template/data/data';
 import { withDryRuns } from '../undo/dry-run';
 
@@ -39,5 +40,5 @@ function treeOf(stack: Stack): Synthesized {
     .filter((each) => NestedStack.isNestedStack(each))
     .filter(({ nestedStackParent }) => nestedStackParent === stack)
     .map((child) => [logicalIdOf(child.nestedStackResource as CfnResource), treeOf(child)] as const);
-  return { stack, template: JSON.parse(writtenTextOf(stack)) as DataMap, children: new Map(children) };
+  return { stack, template: readSynthesized(writtenTextOf(stack)), children: new Map(children) };
 }

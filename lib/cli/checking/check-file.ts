@@ -1,12 +1,14 @@
 import { CfnResource } from 'aws-cdk-lib';
 import { describeDifference, differences, formatDifference, withoutBookkeeping } from '../../compare/differences';
 import { readSource } from '../../compare/source-template';
+import { KEEPS_MARKERS } from '../../include/plan/command-props';
 import { PlanTree, planTree } from '../../include/plan/plan-tree';
 import { checkLocalFiles } from '../../template/checks/local-files';
 import { DataMap } from '../../template/data/data';
 import { Diagnostic } from '../../template/diagnostics/diagnostic';
 import { Position } from '../../template/diagnostics/place';
 import { Report } from '../../template/diagnostics/report';
+import { markerOf } from '../../template/model/attributes';
 import { diagnosticsIn, synthesize } from '../common/synthesize';
 
 export interface Result {
@@ -14,6 +16,8 @@ export interface Result {
   readonly passed: boolean;
   readonly identical: boolean;
   readonly resources: number;
+  /** The resources that `eject` has cut out of the file. They are not counted in `resources`. */
+  readonly cut: string[];
   /** The resources that have no L1 class. */
   readonly untyped: { readonly name: string; readonly type: string }[];
   /** `text` is the `change` with its place. */
@@ -24,17 +28,19 @@ export interface Result {
 export function checkFile(file: string, isStrict: boolean): Result {
   let plan: PlanTree | undefined;
   try {
-    plan = planTree({ templateFile: file });
+    plan = planTree({ templateFile: file, [KEEPS_MARKERS]: true });
     const { include, text } = synthesize(plan.props);
     const { root, source } = readSource(file);
     const found = differences(root, withoutBookkeeping(JSON.parse(text) as DataMap, root));
-    const resources = Object.entries(include.resources);
+    const cut = [...plan.template.elements.Resources.values()].filter(markerOf).map(({ name }) => name);
+    const resources = Object.entries(include.resources).filter(([name]) => !cut.includes(name));
     const diagnostics = withPathsChecked(include.diagnostics, plan);
     return {
       file,
       passed: found.length === 0 && !(isStrict && diagnostics.length > 0),
       identical: found.length === 0,
       resources: resources.length,
+      cut,
       untyped: resources
         .filter(([, resource]) => resource.constructor === CfnResource)
         .map(([name, { cfnResourceType: type }]) => ({ name, type })),
@@ -47,7 +53,7 @@ export function checkFile(file: string, isStrict: boolean): Result {
     };
   } catch (error) {
     const diagnostics = withPathsChecked(diagnosticsIn(error, file), plan);
-    return { file, passed: false, identical: false, resources: 0, untyped: [], differences: [], diagnostics };
+    return { file, passed: false, identical: false, resources: 0, cut: [], untyped: [], differences: [], diagnostics };
   }
 }
 

@@ -48,10 +48,11 @@ function printFindings(result: Result, diagnostics: readonly Diagnostic[]): void
 }
 
 function outcomeOf(result: Result): string {
-  const { passed, identical, resources, untyped, diagnostics } = result;
+  const { passed, identical, resources, cut, untyped, diagnostics } = result;
   if (isRefused(result)) return 'not included';
   if (identical && !passed) return `${count(diagnostics.length, 'warning')}, which --strict does not allow`;
-  return `${identical ? 'identical' : 'changed'}, ${resources - untyped.length} of ${count(resources, 'resource')} typed`;
+  const typed = `${resources - untyped.length} of ${count(resources, 'resource')} typed`;
+  return `${identical ? 'identical' : 'changed'}, ${typed}${cut.length === 0 ? '' : `, and ${cut.length} cut out`}`;
 }
 
 function isRefused({ diagnostics }: Result): boolean {

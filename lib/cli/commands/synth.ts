@@ -1,8 +1,4 @@
-import { copyData } from '../../template/data/data';
-import { restoreKeys } from '../../template/data/keys';
-import { Report } from '../../template/diagnostics/report';
-import { readText } from '../../template/parse/read';
-import { Spelling } from '../../template/parse/scalars';
+import { readSynthesized } from '../../compare/source-template';
 import { synthesize } from '../common/synthesize';
 import { printDiagnostics, printLine } from '../common/terminal';
 import { Call, existingPath, ExitCode, UsageError } from '../common/usage';
@@ -18,12 +14,7 @@ export function run(call: Call): ExitCode {
     expandLoops: call.has('expand-loops'),
   });
   printDiagnostics(include.diagnostics, process.stderr);
-  // `JSON.parse` would reorder integer keys, whose order counts under Fn::ToJsonString.
-  const document = readText(text, 'the synthesized template', new Report());
-  const template: unknown =
-    document === undefined
-      ? JSON.parse(text)
-      : restoreKeys(copyData(document.root, (leaf) => (leaf instanceof Spelling ? Number(leaf.text) : leaf)));
+  const template = readSynthesized(text);
   printLine(call.has('yaml') ? toYaml(template).replace(/\n$/, '') : JSON.stringify(template, undefined, 2));
   return 0;
 }

@@ -1,7 +1,7 @@
 import { Plan } from '../../include/plan/plan';
 import { groupBy } from '../../template/data/data';
 import { isLoopKey } from '../../template/language/intrinsics';
-import { conditionOf, typeOf } from '../../template/model/attributes';
+import { conditionOf, markerOf, typeOf } from '../../template/model/attributes';
 import { candidatesFor, certainNames } from '../../template/model/computed-names';
 import { factsAlong } from '../../template/model/condition-logic';
 import { ElementEntry, GeneratorEntry, isResource } from '../../template/model/entry';
@@ -46,7 +46,7 @@ class StackGraph {
       const child = children.get(entry.name);
       const node = { path: [...path, entry.name], isGroup: child !== undefined };
       const details = isResource(entry)
-        ? { type: typeOf(entry), condition: conditionOf(entry) }
+        ? { type: typeOf(entry), condition: conditionOf(entry), construct: markerOf(entry)?.construct }
         : { type: isLoopKey(entry.name) ? 'a loop' : 'a macro' };
       this.nodes.set(entry, { ...node, ...details });
       if (child !== undefined) this.children.set(entry.name, new StackGraph(child, node.path, this));

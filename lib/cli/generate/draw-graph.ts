@@ -61,9 +61,14 @@ export function drawGraph({ nodes, edges, focus }: Graph, format: 'mermaid' | 'd
   const ids = new Map(nodes.map((node, index) => [node, `n${index}`]));
   const idOf = (node: GraphNode): string => ids.get(node) ?? '';
   const draw = (node: GraphNode): string[] => {
-    const { path, type, condition, isGroup } = node;
+    const { path, type, condition, construct, isGroup } = node;
     const name = path.at(-1) ?? '';
-    const lines = [name, type, ...(condition === undefined ? [] : [`if ${condition}`])];
+    const lines = [
+      name,
+      type,
+      ...(condition === undefined ? [] : [`if ${condition}`]),
+      ...(construct === undefined ? [] : [`ejected to ${construct}`]),
+    ];
     const own = notation.node(idOf(node), lines, { isConditional: condition !== undefined, isFocus: node === focus });
     if (!isGroup) return own;
     const members = nodes.filter((each) => each.path.length === path.length + 1 && isWithin(each, node));

@@ -6,6 +6,8 @@ export interface GraphNode {
   readonly path: readonly string[];
   readonly type: string;
   readonly condition?: string;
+  /** For a cut resource, the class that makes it. What it refers to is not in the template. */
+  readonly construct?: string;
   /** Whether it is a stack whose resources are drawn with it. */
   readonly isGroup: boolean;
 }

@@ -25,7 +25,7 @@ import { nestApplication } from './nested-application';
 
 /** Gives a stack resource the `NestedStack` that its child template goes in. */
 export function nestStack(include: Construct, member: Member, child: PlanTree, namespace: Namespace): NestedStack {
-  if (child.replacedParameters.size > 0) member.watch(withoutParameters([...child.replacedParameters]));
+  if (child.replacedParameters.size > 0) member.watch(withoutParameters([...child.replacedParameters.keys()]));
   return (isSamType(typeOf(member.entry)) ? nestApplication : nestPlainStack)(include, member, namespace);
 }
 

@@ -3,6 +3,7 @@ import { asMap, Path, valueAt } from '../../template/data/data';
 import { keyOf } from '../../template/diagnostics/place';
 import { Report } from '../../template/diagnostics/report';
 import { isFunctionKey } from '../../template/language/intrinsics';
+import { markerIn } from '../../template/language/markers';
 import { isResource } from '../../template/model/entry';
 import { defaultsToFolder } from '../../template/model/packaged-properties';
 import { resourcesIn, WrittenResource } from '../../template/model/written-resources';
@@ -31,7 +32,7 @@ export class MissingProperties {
   /** Notes a need, unless a transform may meet it. */
   add(resource: WrittenResource, path: Path, names: readonly string[]): void {
     const { transforms, dehydrated } = this.plan;
-    if (transforms.isRewritten('Resources') || dehydrated.has(resource.name)) return;
+    if (transforms.isRewritten('Resources') || dehydrated.has(resource.name) || markerIn(resource.node)) return;
     const keysAt = (...steps: Path): string[] => Object.keys(asMap(valueAt(resource.node, ...steps)));
     const holders = [[], ...['Properties', ...path].map((_, depth) => ['Properties', ...path.slice(0, depth)])];
     if (holders.some((holder) => keysAt(...holder).some(isFunctionKey))) return;

@@ -1,10 +1,12 @@
 // Warnings where a stack-wide aspect misses resources, because they have no construct for it to visit.
+import { Aspects, CfnResource, TagManager } from 'aws-cdk-lib';
 import { IConstruct } from 'constructs';
+import { fieldsOf, overridesOf } from '../../cdk/internals/elements';
 import { AspectKind, aspectsOn, boundaryAt, wouldChange } from '../../cdk/tree/aspects';
 import { asMap, valueAt } from '../../template/data/data';
 import { keyOf } from '../../template/diagnostics/place';
 import { loopBodies } from '../../template/language/loop-syntax';
-import { typeIn } from '../../template/language/sections';
+import { isTagsProperty, typeIn } from '../../template/language/sections';
 import { typeOf } from '../../template/model/attributes';
 import { ElementEntry, Entry, GeneratorEntry, isLoop, isResource } from '../../template/model/entry';
 import { IMPLICIT_APIS, propagatesTags, usesImplicitApi } from '../../template/sam/events';
@@ -37,8 +39,26 @@ export function warnOfUnreached(namespace: Namespace, isLoaded: (member: Member)
         missedByBoundary(element, `any role in the nested stack '${entry.name}'; load it with 'loadNestedStacks'`),
       );
     else if (isSamType(typeOf(entry)))
-      warn(entry, [...missedRoles(member, namespace), ...missedApis(entry, apis, namespace)]);
+      warn(entry, [...missedRoles(member, entry.node, namespace), ...missedApis(entry, apis, namespace)]);
   }
+  for (const member of namespace.members.filter(({ ejectedNode }) => ejectedNode !== undefined))
+    warn(member.entry, missedSinceCut(member, namespace));
+}
+
+/** The aspects that would change a resource if it were still in the file, and that don't change it in its construct. */
+function missedSinceCut(member: Member, namespace: Namespace): string[] {
+  const [resource, type] = [member.element as CfnResource, typeOf(member.entry)];
+  const name = `'${member.entry.name}' (${resource.node.path})`;
+  const leftBehind = namespace.include.node.scopes.filter((scope) => !resource.node.scopes.includes(scope));
+  if (leftBehind.some((scope) => Aspects.of(scope).all.length > 0))
+    return [`the aspects of the include no longer reach ${name}; give its construct the include as its scope`];
+  const overridden = Object.keys(asMap(overridesOf(resource).Properties));
+  const hasPlainTags = TagManager.of(resource) === undefined || overridden.some(isTagsProperty);
+  const missesTags = hasPlainTags && changes('Tags.of', { Type: type }, namespace);
+  return [
+    ...(missesTags ? [`Tags.of can't reach ${name}, whose tags are plain data; add them there`] : []),
+    ...(isSamType(type) ? missedRoles(member, { Type: type, Properties: fieldsOf(resource) }, namespace) : []),
+  ];
 }
 
 function missedInLoop(loop: GeneratorEntry, namespace: Namespace): string[] {
@@ -51,14 +71,14 @@ function missedInLoop(loop: GeneratorEntry, namespace: Namespace): string[] {
   return nodes.some(getsBoundary) ? [...missedByBoundary(namespace.include, missed), ...others] : others;
 }
 
-/** The roles of a SAM resource that take no boundary from it, and those that would if the boundary were known. */
-function missedRoles({ entry, element }: Member, { template }: Namespace): string[] {
-  const [type, properties] = [typeOf(entry), propertiesWithGlobals(entry.node, template.globals)];
+/** The roles of a SAM resource that take no boundary from it, and those that would if the include could pass one on. */
+function missedRoles({ entry, element, state }: Member, node: unknown, { template }: Namespace): string[] {
+  const [type, properties] = [typeOf(entry), propertiesWithGlobals(node, template.globals)];
   const isOpen = boundaryHolders(type, properties).some((at) => !valueAt(properties, ...at, 'PermissionsBoundary'));
   const own = `the role that SAM generates for '${entry.name}'; set its PermissionsBoundary`;
   const roles = [
     unboundedRoles(type, properties, entry.name) ?? [],
-    isOpen && boundaryAt(element) === 'unknown' ? own : [],
+    isOpen && (state === 'replaced' || boundaryAt(element) === 'unknown') ? own : [],
   ];
   return roles.flat().flatMap((missed) => missedByBoundary(element, missed));
 }
@@ -97,6 +117,6 @@ function getsBoundary(node: unknown): boolean {
 /** Whether the include's aspects of a kind would change a resource, if it had a construct. */
 function changes(kind: AspectKind, node: unknown, { include, template }: Namespace): boolean {
   const properties = Object.entries(propertiesWithGlobals(node, template.globals));
-  const tagKeys = properties.flatMap(([name, value]) => (name.endsWith('Tags') ? tagKeysIn(value) : []));
+  const tagKeys = properties.flatMap(([name, value]) => (isTagsProperty(name) ? tagKeysIn(value) : []));
   return wouldChange(aspectsOn(include, kind), node, tagKeys);
 }

@@ -54,6 +54,8 @@ export class Member {
   additions = new Additions();
   /** Whether any emission so far has had an edit in it. */
   wasEdited = false;
+  /** For a cut resource that has been taken over, its node as the construct gives it. */
+  ejectedNode?: (resolve: Resolve) => unknown;
   private layers: Edits[] = [];
 
   constructor(
@@ -96,6 +98,11 @@ export class Member {
   /** Whether code has set a property of the resource. It resolves nothing, since that would fix lazy values early. */
   hasEditedProperty(name: string): boolean {
     return this.layers.some((edits) => edits.touchesProperty?.(name));
+  }
+
+  /** Whether code has changed anything of the element. It resolves nothing either. */
+  get isEdited(): boolean {
+    return this.touchedLayers().length > 0;
   }
 
   /** Whether code has taken the element out, by `removeResource` or from the construct tree. */

@@ -18,7 +18,7 @@ import { asList, asMap, copyData, DataMap, isMap, sameData, withoutKeys } from '
 import { below, keyOf } from '../../template/diagnostics/place';
 import { Report } from '../../template/diagnostics/report';
 import { isDataMap } from '../../template/language/intrinsics';
-import { typeOf } from '../../template/model/attributes';
+import { markerOf, typeOf } from '../../template/model/attributes';
 import { defaultPolicy, mayKeepLess, POLICY_ATTRIBUTES } from '../../template/model/deletion-policy';
 import { resourceOf } from '../plan/externals';
 import { handOver } from './handover';
@@ -79,6 +79,7 @@ export class Replacement {
       },
     };
     const ownFragment = replaceFragment(successor, () => ({ Resources: { [successor.logicalId]: body } }));
+    if (markerOf(member.entry) !== undefined) member.ejectedNode = (resolve): unknown => resolve(body);
   }
 
   /** The old resource's attribute counts unless code sets the new one's, if only to nothing. */

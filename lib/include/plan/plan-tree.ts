@@ -5,12 +5,13 @@ import { isList } from '../../template/data/data';
 import { didYouMean } from '../../template/diagnostics/nearest';
 import { below, keyOf } from '../../template/diagnostics/place';
 import { Report, throwIfErrors } from '../../template/diagnostics/report';
-import { typeOf } from '../../template/model/attributes';
+import { markerOf, typeOf } from '../../template/model/attributes';
 import { ElementEntry, isResource } from '../../template/model/entry';
 import { fileNamedBy, findPathProperties, PathProperty } from '../../template/model/local-paths';
 import { INCLUDE } from '../../template/model/transforms';
 import { deployedType } from '../../template/sam/table';
 import { checkInterface } from './child-interface';
+import { CommandProps } from './command-props';
 import { checkExternalStacks } from './externals';
 import { Plan, planTemplate } from './plan';
 import { CfnIncludeProps } from './props';
@@ -35,7 +36,7 @@ export interface PlanTree extends Plan {
 const plans = new WeakMap<CfnIncludeProps, PlanTree>();
 
 /** Reads and checks a whole tree of templates, and throws all their faults at once. A plan's `props` give that plan. */
-export function planTree(props: CfnIncludeProps, stack?: Stack): PlanTree {
+export function planTree(props: CommandProps, stack?: Stack): PlanTree {
   const reports: Report[] = [];
   const tree = plans.get(props) ?? plan({ ...props }, [], reports, stack);
   throwIfErrors(reports);
@@ -135,6 +136,11 @@ function stackEntry({ template, dehydrated }: Plan, logicalId: string, report: R
   if (!isStackType(typeOf(entry))) {
     const message = `${refusal}: its type is ${typeOf(entry)}, not ${STACK}`;
     return report.refuse('INVALID_OPTION', below(entry.place, 'Type'), message);
+  }
+  const marker = markerOf(entry);
+  if (marker !== undefined) {
+    const message = `${refusal}: it was cut out of this file, and ${marker.construct} makes it now`;
+    return report.refuse('INVALID_OPTION', keyOf(entry.place), message);
   }
   if (dehydrated.has(logicalId))
     return report.refuse('INVALID_OPTION', keyOf(entry.place), `${refusal}: it is in 'dehydratedResources'`);

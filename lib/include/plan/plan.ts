@@ -6,12 +6,19 @@ import { checkPlacement } from '../../template/checks/placement';
 import { Checked, checkReferences } from '../../template/checks/references';
 import { checkResourceTypes } from '../../template/checks/resource-types';
 import { checkSamProperties } from '../../template/checks/sam-properties';
-import { checkLoopTransform, checkStructure, checkVocabulary, knownFunctions } from '../../template/checks/structure';
+import {
+  checkLoopTransform,
+  checkMarkers,
+  checkStructure,
+  checkVocabulary,
+  knownFunctions,
+} from '../../template/checks/structure';
 import { isList } from '../../template/data/data';
 import { didYouMean } from '../../template/diagnostics/nearest';
 import { keyOf } from '../../template/diagnostics/place';
 import { Report } from '../../template/diagnostics/report';
 import { CodeValue } from '../../template/language/code-value';
+import { typeOf } from '../../template/model/attributes';
 import { ElementEntry, Entry } from '../../template/model/entry';
 import { expandLoops } from '../../template/model/loops';
 import { checkParameterValues, replaceParameters } from '../../template/model/parameters';
@@ -19,16 +26,22 @@ import { applyParametersFile } from '../../template/model/parameters-file';
 import { Scope } from '../../template/model/scope';
 import { Template } from '../../template/model/template';
 import { Transforms } from '../../template/model/transforms';
+import { CommandProps } from './command-props';
 import { checkExternals, External } from './externals';
 import { CfnIncludeProps } from './props';
 import { readMain, readTemplateFile } from './read-template';
 
+export interface ReplacedParameter {
+  readonly type: string;
+  readonly value: unknown;
+}
+
 /** All that can be known about one include before a construct exists. */
 export interface Plan extends Checked {
-  readonly props: CfnIncludeProps;
+  readonly props: CommandProps;
   readonly report: Report;
   readonly externals: ReadonlyMap<string, External>;
-  readonly replacedParameters: ReadonlySet<string>;
+  readonly replacedParameters: ReadonlyMap<string, ReplacedParameter>;
   /** Whether an element's logical ID stays as written. */
   readonly keepsId: (entry: ElementEntry) => boolean;
   readonly hasProtectedKeys: boolean;
@@ -63,6 +76,7 @@ export function planTemplate(props: CfnIncludeProps, report: Report): Plan | und
   const scope = new Scope(template, transforms, new Map([...externals].map(([name, { section }]) => [name, section])));
   const checked = { template, transforms, scope, dehydrated: checkDehydrated(props, template, report) };
   checkVocabulary(template, transforms, report);
+  checkMarkers(template, report);
   checkResourceTypes(checked, (type) => findL1(type) !== undefined, report);
   checkSamProperties(checked, report);
   checkReferences(checked, report);
@@ -76,7 +90,9 @@ export function planTemplate(props: CfnIncludeProps, report: Report): Plan | und
     props,
     report,
     externals,
-    replacedParameters: new Set(values.keys()),
+    replacedParameters: new Map(
+      [...values].map(([name, value]) => [name, { type: typeOf(defaulted.elements.Parameters.get(name)), value }]),
+    ),
     keepsId: ({ section, name }) => {
       const entry = template.elements[section].get(name);
       return kept === undefined || (entry !== undefined && kept.has(entry));

@@ -4,8 +4,8 @@ import { Place, sourceWithoutText } from '../../template/diagnostics/place';
 import { Report } from '../../template/diagnostics/report';
 import { recognizeTemplate, TemplateDocument } from '../../template/model/recognize';
 import { settleSpellings } from '../../template/model/spellings';
-import { Document, readFile, readObject, readText } from '../../template/parse/read';
-import { CfnIncludeProps } from './props';
+import { Document, readBytes, readFile, readObject, readText } from '../../template/parse/read';
+import { CommandProps, DRAFT } from './command-props';
 
 /** The template in a document, with every scalar as it deploys; `undefined` after a report of why there is none. */
 function templateIn(document: Document | undefined, report: Report): TemplateDocument | undefined {
@@ -14,13 +14,13 @@ function templateIn(document: Document | undefined, report: Report): TemplateDoc
   return template;
 }
 
-export function readTemplateFile(file: string, report: Report): TemplateDocument | undefined {
-  return templateIn(readFile(file, report), report);
+export function readTemplateFile(file: string, report: Report, draft?: Buffer): TemplateDocument | undefined {
+  return templateIn(draft === undefined ? readFile(file, report) : readBytes(draft, file, report), report);
 }
 
 /** The template that the props give in one of three ways. */
 export function readMain(
-  { templateFile, templateBody, template }: CfnIncludeProps,
+  { templateFile, templateBody, template, [DRAFT]: draft }: CommandProps,
   report: Report,
 ): TemplateDocument | undefined {
   const nowhere: Place = { source: sourceWithoutText('CfnIncludeProps', process.cwd()), path: [] };
@@ -34,6 +34,6 @@ export function readMain(
   if (name === 'template') return templateIn(readObject(value, '<template>', adoptTokenObject, report), report);
   if (typeof value !== 'string') return report.refuse('INVALID_OPTION', nowhere, `'${String(name)}' must be text`);
   return name === 'templateFile'
-    ? readTemplateFile(value, report)
+    ? readTemplateFile(value, report, draft)
     : templateIn(readText(value, '<templateBody>', report), report);
 }

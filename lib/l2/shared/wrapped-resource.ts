@@ -15,7 +15,7 @@ import { asMap, DataMap, isMap, isTrue, Path, sameData } from '../../template/da
 import { keyOf, Place } from '../../template/diagnostics/place';
 import { templateError } from '../../template/diagnostics/report';
 import { holdsFunction, valuesAt } from '../../template/language/intrinsics';
-import { typeOf } from '../../template/model/attributes';
+import { markerOf, typeOf } from '../../template/model/attributes';
 import { Evaluator } from '../../template/model/evaluator';
 import { mayNameResource } from '../../template/names/name-use';
 import { usesInValue } from '../../template/names/names';
@@ -64,6 +64,7 @@ export class WrappedResource {
     const types = typesThatBecome(KINDS[kind].type);
     if (!types.includes(this.type))
       throw new Error(`the resource '${this.name}' is of type ${this.type}, not ${types.join(' or ')}`);
+    this.expectKnown();
     this.takeOptions(options);
     this.wrapper ??= this.member.state === 'replaced' ? this.replacingL2() : this.build(kind);
     return this.wrapper as L2s[K];
@@ -71,7 +72,14 @@ export class WrappedResource {
 
   /** The resource as it would be emitted now, but for its lazy values. */
   node(): DataMap {
-    const node = { resolve: (context: IResolveContext) => this.member.node(context.resolve.bind(context)) };
+    const { member } = this;
+    this.expectKnown();
+    const node = {
+      resolve: (context: IResolveContext): unknown => {
+        const resolve = context.resolve.bind(context);
+        return member.ejectedNode?.(resolve) ?? member.node(resolve);
+      },
+    };
     return asMap(resolveEarly(this.resource, node));
   }
 
@@ -196,6 +204,14 @@ export class WrappedResource {
 
   warn(message: string, ...path: Path): void {
     this.includeState.plan.report.add('WRAPPER_INCOMPLETE', this.placeOf(path), message);
+  }
+
+  /** A marker says nothing of its resource, which must not pass for a resource with no properties. */
+  private expectKnown(): void {
+    const marker = this.member.state === 'included' ? markerOf(this.member.entry) : undefined;
+    if (marker === undefined) return;
+    const message = `an L2 has to read '${this.name}', which was cut out of this file; make ${marker.construct} before this call`;
+    throw templateError('CONSTRUCT_MISSING', this.placeOf([]), message);
   }
 
   private placeOf(path: Path): Place {

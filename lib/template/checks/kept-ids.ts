@@ -1,8 +1,9 @@
 import { valueAt } from '../data/data';
 import { keyOf, Place } from '../diagnostics/place';
 import { Report } from '../diagnostics/report';
+import { markerOf } from '../model/attributes';
 import { candidatesFor, certainNames } from '../model/computed-names';
-import { ElementEntry, isLoop, placeOf } from '../model/entry';
+import { ElementEntry, isLoop, placeOf, qualifiedName } from '../model/entry';
 import { sectionsOf } from '../model/scope';
 import { INCLUDE, Unseen } from '../model/transforms';
 import { NameUse } from '../names/name-use';
@@ -32,6 +33,15 @@ export function findKeptIds({ template, transforms, scope }: Checked, report: Re
       nameable.filter((entry) => mayBeNamedBy(unseen, entry)),
       unseen.place,
       `${what} may use the names`,
+    );
+  }
+  for (const entry of template.elements.Resources.values()) {
+    const listed = markerOf(entry)?.keepsIds;
+    if (listed === undefined) continue;
+    keep(
+      nameable.filter((each) => listed.includes(qualifiedName(each))),
+      keyOf(entry.place, 'KeepsIds'),
+      `the code of '${entry.name}' relies on that`,
     );
   }
   for (const entry of template.entries) {

@@ -3,6 +3,7 @@ import { valueAt } from '../data/data';
 import { nearest } from '../diagnostics/nearest';
 import { below } from '../diagnostics/place';
 import { Report } from '../diagnostics/report';
+import { markerIn } from '../language/markers';
 import { resourcesIn } from '../model/written-resources';
 import { samSchemaOf, samSchemas } from '../sam/schema';
 import { Checked } from './references';
@@ -23,7 +24,8 @@ export function checkResourceTypes(
 ): void {
   if (transforms.isRewritten('Resources')) return;
   const intended = new Map<string, string | undefined>();
-  for (const { entry, at, name, type } of template.entries.flatMap(resourcesIn)) {
+  for (const { entry, at, name, type, node } of template.entries.flatMap(resourcesIn)) {
+    if (markerIn(node) !== undefined) continue;
     if (dehydrated.has(name) || NEEDS_NO_TABLE.test(type) || samSchemaOf(type) !== undefined || hasClass(type))
       continue;
     if (!intended.has(type)) intended.set(type, intendedType(type));

@@ -5,8 +5,9 @@ import { didYouMean } from '../diagnostics/nearest';
 import { below, keyOf, Place } from '../diagnostics/place';
 import { Report } from '../diagnostics/report';
 import { isFunctionKey, isLoopKey } from '../language/intrinsics';
+import { MARKER_KEYS } from '../language/markers';
 import { nounOf, SECTIONS } from '../language/sections';
-import { typeOf } from '../model/attributes';
+import { markerOf, typeOf } from '../model/attributes';
 import { schemaFindings } from '../model/schema-findings';
 import { Template } from '../model/template';
 import { LANGUAGE_EXTENSIONS, SAM, Transforms } from '../model/transforms';
@@ -64,11 +65,13 @@ export function checkVocabulary(template: Template, transforms: Transforms, repo
       section === 'Mappings' || section === 'Conditions'
         ? undefined
         : asMap(inSchema('definitions', noun, 'properties'));
-    for (const { name, node, place } of template.elements[section].values()) {
+    for (const entry of template.elements[section].values()) {
+      const { name, node, place } = entry;
       if (section !== 'Conditions' && /[^A-Za-z0-9]/.test(name)) {
         const message = `CloudFormation allows only letters and digits in the name of the ${noun} '${name}'`;
         report.add('INVALID_NAME', keyOf(place), message);
       }
+      if (markerOf(entry) !== undefined) continue;
       for (const key of attributes === undefined ? [] : Object.keys(asMap(node))) {
         if (valueAt(attributes, key) !== undefined || key.startsWith('Fn::')) continue;
         const hint =
@@ -83,6 +86,18 @@ export function checkVocabulary(template: Template, transforms: Transforms, repo
   const samResource = [...template.elements.Resources.values()].find((entry) => isSamType(typeOf(entry)));
   if (samResource !== undefined)
     requireTransform(SAM, typeOf(samResource), below(samResource.place, 'Type'), transforms, report);
+}
+
+/** The construct of a cut resource gives all of it, so anything beside the marker would be lost. */
+export function checkMarkers(template: Template, report: Report): void {
+  for (const entry of template.elements.Resources.values()) {
+    const marker = markerOf(entry);
+    if (marker === undefined) continue;
+    for (const key of Object.keys(asMap(entry.node)).filter((each) => !MARKER_KEYS.includes(each))) {
+      const message = `'${entry.name}' was cut out of this file, so it can have no '${key}' here; set that in ${marker.construct}`;
+      report.add('INVALID_STRUCTURE', keyOf(entry.place, key), message);
+    }
+  }
 }
 
 function checkFunctionNames(transforms: Transforms, report: Report): void {

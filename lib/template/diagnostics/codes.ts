@@ -59,6 +59,7 @@ export const SEVERITIES = {
   INCLUDE_CONFLICT: 'error',
   SHARED_SECTION: 'warning',
   REMOVED_RESOURCE_USED: 'error',
+  CONSTRUCT_MISSING: 'error',
   POLICY_WEAKENED: 'warning',
   DEPENDENCY_DROPPED: 'warning',
   EDIT_NOT_APPLICABLE: 'error',
@@ -72,6 +73,9 @@ export const SEVERITIES = {
   WRAPPER_INCOMPLETE: 'warning',
   LATE_TYPED_VALUE: 'warning',
   SYNTHESIS_FAILED: 'error',
+
+  NOT_EJECTABLE: 'error',
+  NOT_CUTTABLE: 'error',
 } as const;
 
 export type Code = keyof typeof SEVERITIES;

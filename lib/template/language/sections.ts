@@ -18,3 +18,8 @@ export function nounOf(section: string): string {
 export function typeIn(node: unknown): string {
   return asText(valueAt(node, 'Type'));
 }
+
+/** Such as `Tags` or `HostedZoneTags`. */
+export function isTagsProperty(name: string): boolean {
+  return name.endsWith('Tags');
+}

@@ -2,11 +2,17 @@
 // or that only a macro could mend, reads as absent.
 import { asList, DataMap, isScalar, isTrue, Scalar, valueAt } from '../data/data';
 import { isDataMap } from '../language/intrinsics';
+import { Marker, markerIn, withoutMarkerPrefix } from '../language/markers';
 import { ElementEntry } from './entry';
 
-/** The `Type` of a resource, parameter or hook; empty if there is none. */
+/** The `Type` of a resource, parameter or hook; empty if there is none. A cut resource has its real one. */
 export function typeOf(entry: ElementEntry | undefined): string {
-  return textAt(entry, 'Type') ?? '';
+  return withoutMarkerPrefix(textAt(entry, 'Type') ?? '');
+}
+
+/** Set for a resource that `eject` has cut out of the file. */
+export function markerOf({ section, node }: ElementEntry): Marker | undefined {
+  return section === 'Resources' ? markerIn(node) : undefined;
 }
 
 /** Empty also where a function stands for all of them. */

@@ -73,3 +73,8 @@ export function isResource(entry: Entry): entry is ElementEntry {
 export function placeOf(entry: Entry, use: NameUse): Place {
   return { ...below(entry.place, ...use.path), atText: use.text };
 }
+
+/** Such as `Mappings/Sizes`, or `Globals` for a whole section. No two entries of a file have the same. */
+export function qualifiedName(entry: Entry): string {
+  return entry.kind === 'section' ? entry.section : `${entry.section}/${entry.name}`;
+}

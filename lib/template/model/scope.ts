@@ -4,7 +4,8 @@ import { NameKind } from '../names/name-use';
 import { IMPLICIT_APIS, usesImplicitApi } from '../sam/events';
 import { isForSam, SamNames, samNames } from '../sam/generated-ids';
 import { HASH } from '../sam/row';
-import { typeOf } from './attributes';
+import { samSchemaOf } from '../sam/schema';
+import { markerOf, typeOf } from './attributes';
 import { ElementEntry, GeneratorEntry, isLoop } from './entry';
 import { Template } from './template';
 import { Transforms } from './transforms';
@@ -65,7 +66,8 @@ export class Scope {
 
   private findUndeclared(kind: NameKind, name: string): Target | undefined {
     const sections = SECTIONS_OF[kind];
-    const generated = sections.includes('Resources') ? this.generatedResource(kind, name) : undefined;
+    const generated =
+      this.generatedForCut(name) ?? (sections.includes('Resources') ? this.generatedResource(kind, name) : undefined);
     if (generated !== undefined) return generated;
     const isSamCondition = kind === 'condition' && /^Serverless\w*Condition$/.test(name) && this.samNames().size > 0;
     const mayExist = (each: Section): boolean =>
@@ -85,7 +87,8 @@ export class Scope {
   /** What may follow a dot in a `Ref` to a declared resource; `undefined` if anything may. */
   dottedReferences(entry: ElementEntry): readonly string[] | undefined {
     if (typeOf(entry).endsWith('::MODULE') || this.transforms.isRewritten('Resources')) return undefined;
-    return this.samNames().get(entry.name)?.references ?? [];
+    const known = markerOf(entry) === undefined ? this.samNames().get(entry.name) : samSchemaOf(typeOf(entry));
+    return known?.references ?? [];
   }
 
   /** The names of a kind that can be listed: those declared, those that code supplies, and some that SAM generates. */
@@ -107,6 +110,17 @@ export class Scope {
       ...suffixes.map((suffix) => id + suffix),
     ]);
     return names.filter((name) => /^\w+$/.test(name));
+  }
+
+  /** A cut resource has no properties to tell what it generates, so its marker lists that. */
+  private generatedForCut(name: string): Target | undefined {
+    const entry = [...this.template.elements.Resources.values()].find((each) =>
+      markerOf(each)?.generates.includes(name),
+    );
+    if (entry === undefined) return undefined;
+    if (!name.startsWith(entry.name)) return GENERATED;
+    const suffix = name.slice(entry.name.length);
+    return { origin: 'derived', entry, suffix, hashed: new RegExp(`${HASH}$`).test(suffix) };
   }
 
   private generatedResource(kind: NameKind, name: string): Target | undefined {

@@ -3,7 +3,7 @@ import { dirname, resolve } from 'node:path';
 import { isList, isMap, isScalar, Path } from '../data/data';
 import { isFragileKey, protectKey } from '../data/keys';
 import { MAX_BYTES, MAX_DEPTH, MAX_NODES, TOO_DEEP, TOO_MANY_BYTES, TOO_MANY_NODES } from '../data/limits';
-import { Source, sourceWithoutText } from '../diagnostics/place';
+import { Place, Source, sourceWithoutText } from '../diagnostics/place';
 import { Report } from '../diagnostics/report';
 import { withCause } from './causes';
 import { refuseFlattened, withoutStages } from './cli-output';
@@ -25,8 +25,7 @@ export interface Document {
 
 /** Each reader returns `undefined` after it has reported why. */
 export function readFile(file: string, report: Report): Document | undefined {
-  const directory = dirname(resolve(file));
-  const nowhere = { source: sourceWithoutText(file, directory), path: [] };
+  const nowhere = startOf(file);
   let bytes: Buffer;
   try {
     const stats = statSync(file);
@@ -41,10 +40,19 @@ export function readFile(file: string, report: Report): Document | undefined {
       : `the file cannot be read: ${message}`;
     return report.refuse('UNREADABLE_FILE', nowhere, text);
   }
+  return readBytes(bytes, file, report);
+}
+
+function startOf(file: string): Place {
+  return { source: sourceWithoutText(file, dirname(resolve(file))), path: [] };
+}
+
+export function readBytes(bytes: Buffer, file: string, report: Report): Document | undefined {
+  const nowhere = startOf(file);
   const decoded = decodeText(bytes);
   if (decoded === undefined)
     return report.refuse('UNREADABLE_FILE', nowhere, 'the file is not text in UTF-8, UTF-16 or Windows-1252');
-  const source = new TextSource(file, directory, withoutStages(decoded.text));
+  const source = new TextSource(file, nowhere.source.directory, withoutStages(decoded.text));
   if (decoded.guessedAt !== undefined) {
     const message =
       'the file is not UTF-8, so it was read as Windows-1252; check this character and save the file as UTF-8';
