@@ -19,7 +19,7 @@ import { isSection, isTagsProperty, typeIn } from '../template/language/sections
 import { Expectation } from '../template/model/spellings';
 import { SAM, transformName } from '../template/model/transforms';
 import { isSamType } from '../template/sam/schema';
-import { SAM_TYPES } from '../template/sam/table';
+import { hashesAttribute } from '../template/sam/table';
 import { reach, resourceSchemaOf } from '../template/updates/resource-schemas';
 import { Difference, differences, dotted } from './differences';
 
@@ -84,7 +84,7 @@ class Alignment {
     if (before === after || this.isTakenAsWritten(path)) return undefined;
     const [section, , attribute] = path;
     const isAttribute = path.length === 3 && section === 'Resources';
-    if ((path.length === 1 || isAttribute) && isEmpty(before) && isEmpty(after))
+    if ((path.length === 1 || isAttribute) && saysNothing(before) && saysNothing(after))
       return sameData(before, after) ? undefined : 'empty';
     if (path.length === 3 && section === 'Parameters' && attribute === 'NoEcho' && isOffAndLeftOut(before, after))
       return 'empty';
@@ -104,7 +104,7 @@ class Alignment {
     if (section !== 'Resources' || attribute === undefined) return false;
     const resource = valueAt(this.source, section, name);
     const type = typeIn(resource);
-    if (Object.hasOwn(SAM_TYPES.get(type)?.hashed?.({}, resource) ?? {}, attribute)) return true;
+    if (hashesAttribute(resource, attribute)) return true;
     const isFreeForm = attribute === 'Metadata' || attribute === 'Connectors';
     return path.length > 3 && (isFreeForm || isSamType(type) || isCustomResource(type));
   }
@@ -160,7 +160,8 @@ function isOtherScalar(before: Scalar, after: Scalar, expectation: () => Expecta
   return /^(true|false)$/i.test(left) && left.toLowerCase() === right.toLowerCase() && expectation() === 'native';
 }
 
-function isEmpty(value: unknown): boolean {
+/** Whether a section or an attribute says nothing, and so may be left out. */
+export function saysNothing(value: unknown): boolean {
   return value === undefined || value === null || isEmptyMap(value) || sameData(value, []);
 }
 

@@ -5,13 +5,14 @@ import { logicalIdOf } from '../cdk/internals/elements';
 import { withoutBookkeeping } from '../compare/differences';
 import { readSource, readSources } from '../compare/source-template';
 import { StackPair } from '../compare/stack-pair';
+import { Synthesized } from '../compare/synthesized-tree';
 import { StackTemplate } from '../include/emit/stack-template';
 import { isStackType } from '../include/plan/plan-tree';
 import { asMap, DataMap, sameData, valueAt } from '../template/data/data';
 import { typeIn } from '../template/language/sections';
 import { TemplateDocument } from '../template/model/recognize';
 import { TemplateFile } from '../template/model/template';
-import { Synthesized, synthesized } from './synthesized';
+import { synthesized } from './synthesized';
 
 /** An update in which to judge one stack. */
 export interface Situation {

@@ -1,17 +1,7 @@
-import { CfnResource, NestedStack, Stack } from 'aws-cdk-lib';
-import { logicalIdOf } from '../cdk/internals/elements';
+import { Stack } from 'aws-cdk-lib';
 import { writtenTextOf } from '../cdk/internals/stages';
-import { readSynthesized } from '../compare/source-template';
-import { DataMap } from '../template/data/data';
+import { Synthesized, treeOf } from '../compare/synthesized-tree';
 import { withDryRuns } from '../undo/dry-run';
-
-/** What synthesis makes of a stack. */
-export interface Synthesized {
-  readonly stack: Stack;
-  readonly template: DataMap;
-  /** The nested stacks, by their logical IDs. */
-  readonly children: ReadonlyMap<string, Synthesized>;
-}
 
 /** Synthesizes a stack as it is now, and leaves its app as it was. */
 export function synthesized(stack: Stack): Synthesized {
@@ -32,13 +22,4 @@ function warnOfUnrepeatable(stack: Stack): void {
     `the app of ${stack.node.path} gives other templates each time that it is synthesized, so it may deploy differently after an assertion; an aspect or a lazy value must keep its state in a field, and not in a variable`,
     { code: 'CDK_CFN_INCLUDE_UNREPEATABLE' },
   );
-}
-
-function treeOf(stack: Stack): Synthesized {
-  const children = stack.node
-    .findAll()
-    .filter((each) => NestedStack.isNestedStack(each))
-    .filter(({ nestedStackParent }) => nestedStackParent === stack)
-    .map((child) => [logicalIdOf(child.nestedStackResource as CfnResource), treeOf(child)] as const);
-  return { stack, template: readSynthesized(writtenTextOf(stack)), children: new Map(children) };
 }

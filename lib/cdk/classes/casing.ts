@@ -9,6 +9,14 @@ export function lowerFirst(name: string): string {
   return name.charAt(0).toLowerCase() + name.slice(1);
 }
 
+/** `ShopLive` for `shop-live`. */
+export function pascalCase(name: string): string {
+  return name
+    .split(/[^A-Za-z0-9]+/)
+    .map(upperFirst)
+    .join('');
+}
+
 /** A property name without what the CDK changes in making it a field name. */
 export function comparableName(name: string): string {
   const bare = name.toLowerCase().replace(/[^a-z0-9]/g, '');

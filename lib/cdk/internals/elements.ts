@@ -192,6 +192,11 @@ export function replaceFragment(element: CfnElement, fragment: () => unknown): (
   return replaceMethod(element as unknown as Emitter, '_toCloudFormation', fragment);
 }
 
+/** An element's part of the template, unresolved. */
+export function fragmentOf(element: CfnElement): unknown {
+  return (element as unknown as Emitter)._toCloudFormation();
+}
+
 /** The body of the one entry in a fragment such as `{ Outputs: { [id]: body } }`. */
 export function bodyOf(fragment: unknown): unknown {
   const [section] = Object.values(asMap(fragment));

@@ -1,15 +1,14 @@
 import { CfnResource } from 'aws-cdk-lib';
 import { describeDifference, differences, formatDifference, withoutBookkeeping } from '../../compare/differences';
 import { readSource } from '../../compare/source-template';
+import { diagnosticsIn, synthesize } from '../../compare/synthesize';
 import { KEEPS_MARKERS } from '../../include/plan/command-props';
 import { PlanTree, planTree } from '../../include/plan/plan-tree';
 import { checkLocalFiles } from '../../template/checks/local-files';
-import { DataMap } from '../../template/data/data';
 import { Diagnostic } from '../../template/diagnostics/diagnostic';
 import { Position } from '../../template/diagnostics/place';
 import { Report } from '../../template/diagnostics/report';
 import { markerOf } from '../../template/model/attributes';
-import { diagnosticsIn, synthesize } from '../common/synthesize';
 
 export interface Result {
   readonly file: string;
@@ -29,9 +28,9 @@ export function checkFile(file: string, isStrict: boolean): Result {
   let plan: PlanTree | undefined;
   try {
     plan = planTree({ templateFile: file, [KEEPS_MARKERS]: true });
-    const { include, text } = synthesize(plan.props);
+    const { include, output } = synthesize(plan.props);
     const { root, source } = readSource(file);
-    const found = differences(root, withoutBookkeeping(JSON.parse(text) as DataMap, root));
+    const found = differences(root, withoutBookkeeping(output.template, root));
     const cut = [...plan.template.elements.Resources.values()].filter(markerOf).map(({ name }) => name);
     const resources = Object.entries(include.resources).filter(([name]) => !cut.includes(name));
     const diagnostics = withPathsChecked(include.diagnostics, plan);

@@ -1,5 +1,4 @@
-import { readSynthesized } from '../../compare/source-template';
-import { synthesize } from '../common/synthesize';
+import { synthesize } from '../../compare/synthesize';
 import { printDiagnostics, printLine } from '../common/terminal';
 import { Call, existingPath, ExitCode, UsageError } from '../common/usage';
 import { toYaml } from '../generate/to-yaml';
@@ -7,14 +6,14 @@ import { toYaml } from '../generate/to-yaml';
 export function run(call: Call): ExitCode {
   const parametersFile = call.has('parameters-file') ? existingPath(call.value('parameters-file')) : undefined;
   const parameters = Object.fromEntries(call.all('parameter').map(splitSetting));
-  const { include, text } = synthesize({
+  const { include, output } = synthesize({
     templateFile: existingPath(call.operands[0]),
     parameters,
     parametersFile,
     expandLoops: call.has('expand-loops'),
   });
   printDiagnostics(include.diagnostics, process.stderr);
-  const template = readSynthesized(text);
+  const { template } = output;
   printLine(call.has('yaml') ? toYaml(template).replace(/\n$/, '') : JSON.stringify(template, undefined, 2));
   return 0;
 }

@@ -3,18 +3,15 @@ import { dirname, relative, resolve } from 'node:path';
 import { Plan } from '../../include/plan/plan';
 import { planTree } from '../../include/plan/plan-tree';
 import { normalizeText } from '../../template/parse/encoding';
+import { classNameIn } from '../common/class-names';
 import { printError, printLine } from '../common/terminal';
 import { Call, existingPath, ExitCode, UsageError } from '../common/usage';
-import { classNameFor, isClassName, typedConstruct } from '../generate/typed-construct';
+import { typedConstruct } from '../generate/typed-construct';
 
 export function run(call: Call): ExitCode {
   const templateFile = existingPath(call.operands[0]);
   const out = call.value('out');
-  const className = call.value('name') ?? classNameFor(templateFile);
-  if (!isClassName(className))
-    throw new UsageError(
-      `--name takes a class name that starts with a capital and is not one of JavaScript's own, not '${className}'`,
-    );
+  const className = classNameIn(call, templateFile);
   if (call.has('check') && out === undefined) throw new UsageError('--check needs --out, to know which file to check');
   const plan = planForTypes(templateFile, call.has('expand-loops'));
   const location =

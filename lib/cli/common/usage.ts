@@ -28,6 +28,8 @@ interface Command {
 
 const EXPAND_LOOPS = { 'expand-loops': { about: 'expand each Fn::ForEach whose collection is known' } };
 
+const CLASS_NAME = { value: 'Class', about: "the class's name; by default it comes from the template's file name" };
+
 /** Each command is the `run` of the module with its name. */
 export const COMMANDS = new Map<string, Command>(
   Object.entries<Command>({
@@ -72,7 +74,20 @@ export const COMMANDS = new Map<string, Command>(
       flags: {
         out: { value: 'file', short: 'o', about: 'write the construct to this file' },
         check: { about: 'write nothing, and fail if the --out file is out of date' },
-        name: { value: 'Class', about: "the class's name; by default it comes from the template's file name" },
+        name: CLASS_NAME,
+        ...EXPAND_LOOPS,
+      },
+    },
+    eject: {
+      operands: '<file> [resource...]',
+      arity: [1, Infinity],
+      about: 'Write a template, or some of its resources, as CDK code that is proved to be the same',
+      flags: {
+        out: { value: 'file', short: 'o', about: 'write the code to this file, and its helpers beside it' },
+        name: CLASS_NAME,
+        cut: { about: 'take the named resources out of the template' },
+        'package-local-files': { about: 'write local code as assets, and local children as nested stacks' },
+        verbose: { about: 'list every respelling, and all that is written as plain data' },
         ...EXPAND_LOOPS,
       },
     },
@@ -91,6 +106,7 @@ export const COMMANDS = new Map<string, Command>(
         },
         profile: { value: 'name', about: 'with --from-stack, the AWS profile to use' },
         region: { value: 'region', about: "with --from-stack, the stack's region" },
+        eject: { about: 'write the stack as plain CDK code, which reads no template' },
       },
     },
   }),

@@ -1,8 +1,9 @@
 // The TypeScript of a new app.
 import { join } from 'node:path';
 import { formatPath } from '../../template/diagnostics/format';
+import { classNameFor } from '../common/class-names';
 import { App, AppTemplate, templatesIn } from './app';
-import { classNameFor, literal, pathLiteral, typedConstruct } from './typed-construct';
+import { literal, pathLiteral, typedConstruct } from './typed-construct';
 
 /** A template with the construct that types it. */
 export interface Typed {

@@ -1,11 +1,10 @@
 // Users commit this output, so what it exports, and the construct paths that it makes, must never change.
 import { basename } from 'node:path';
-import { upperFirst } from '../../cdk/classes/casing';
 import { findL1 } from '../../cdk/classes/l1-classes';
+import { inComment } from '../../eject/code/escapes';
 import { Plan } from '../../include/plan/plan';
 import { lateTypedShape } from '../../late-typed/table';
 import { isScalar, Scalar } from '../../template/data/data';
-import { printable } from '../../template/diagnostics/format';
 import { Section, SECTIONS } from '../../template/language/sections';
 import { allowedValuesOf, defaultOf, descriptionOf, isNoEcho, typeOf } from '../../template/model/attributes';
 import { ElementEntry } from '../../template/model/entry';
@@ -23,19 +22,6 @@ const CLASSES: Record<Section, string> = {
   Hooks: 'CfnHook',
   Outputs: 'CfnOutput',
 };
-
-export function isClassName(name: string): boolean {
-  return /^[A-Z]\w*$/.test(name) && !['Object', 'Omit', 'Promise'].includes(name);
-}
-
-export function classNameFor(file: string): string {
-  const name = basename(file)
-    .replace(/(\.(json|ya?ml|template|cfn|txt))+$/i, '')
-    .split(/[^A-Za-z0-9]+/)
-    .map(upperFirst)
-    .join('');
-  return isClassName(name) ? name : `Template${name}`;
-}
 
 /** The source of a `CfnInclude` subclass whose records and parameters have the template's own names and types. */
 export function typedConstruct({ template, props }: Plan, className: string, location: TemplateLocation): string {
@@ -133,14 +119,7 @@ function block(members: readonly string[]): string {
 
 /** Text from a template can neither end the comment nor pass for a tag such as `@internal`. */
 function comment(texts: readonly string[], indent: string): string {
-  const lines = texts
-    .flatMap((text) => text.trim().split(/[\n\r\u2028\u2029]+/))
-    .map((line) =>
-      printable(line)
-        .trim()
-        .replaceAll('*/', '*\\/')
-        .replace(/(?<!\w)@/g, '\\@'),
-    );
+  const lines = texts.flatMap((text) => text.trim().split(/[\n\r\u2028\u2029]+/)).map((line) => inComment(line).trim());
   if (lines.length <= 1) return lines.map((line) => `${indent}/** ${line} */\n`).join('');
   return `${indent}/**\n${lines.map((line) => `${indent} * ${line}`.trimEnd()).join('\n')}\n${indent} */\n`;
 }

@@ -1,6 +1,6 @@
+import { synthesize } from '../../compare/synthesize';
 import { Plan } from '../../include/plan/plan';
 import { Diagnostic } from '../../template/diagnostics/diagnostic';
-import { synthesize } from '../common/synthesize';
 import { App } from '../generate/app';
 
 export const TEMPLATE_FOLDER = 'template';

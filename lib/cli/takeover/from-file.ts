@@ -6,10 +6,10 @@ import { diagnose, Report, throwIfErrors } from '../../template/diagnostics/repo
 import { choicePathOf } from '../../template/language/intrinsics';
 import { ElementEntry } from '../../template/model/entry';
 import { fileNamedBy, isLocal, locationOf, PathProperty } from '../../template/model/local-paths';
+import { classNameFor } from '../common/class-names';
 import { Planner, planner } from '../common/planner';
 import { UsageError } from '../common/usage';
 import { App, AppTemplate, templatesIn } from '../generate/app';
-import { classNameFor } from '../generate/typed-construct';
 import { diagnosticsOf, Draft, TEMPLATE_FOLDER } from './draft';
 import { readSamConfig } from './sam-config';
 

@@ -1,5 +1,6 @@
 import { CfnResource } from 'aws-cdk-lib';
 import { onScratch } from '../../cdk/classes/scratch';
+import { LocalFile } from '../../template/checks/local-files';
 import { asMap, DataMap, valueAt, withValueAt } from '../../template/data/data';
 import { isDataMap, isInChoice } from '../../template/language/intrinsics';
 import { propertiesOf, typeOf } from '../../template/model/attributes';
@@ -15,16 +16,21 @@ import { PackagedFile } from './package-files';
 
 /** Tells tools such as `sam local` where the code of each function and layer is, if the app asks for that. */
 export function addAssetMetadata(files: readonly PackagedFile[], plan: Plan, namespace: Namespace): void {
-  for (const file of files.filter((each) => !isInChoice(each.path))) {
-    // The path starts with `Properties`, or in `Globals` with the kind of resource.
-    const [, property = '', ...deeper] = file.path.map(String);
-    const metadata = metadataFor(file, [property, ...deeper].join('.'));
-    if (metadata === undefined) continue;
-    for (const { name } of usersOf(file, property, plan).filter((entry) => holdsCode(typeOf(entry)))) {
-      const member = namespace.member('Resources', name);
-      if (member !== undefined) addWhileUnedited(member, property, metadata);
-    }
+  for (const file of files) {
+    const members = codeUsersOf(file, plan).flatMap(({ name }) => namespace.member('Resources', name) ?? []);
+    const metadata = members.length === 0 ? undefined : metadataFor(file, codePropertyOf(file));
+    if (metadata !== undefined) for (const member of members) addWhileUnedited(member, String(file.path[1]), metadata);
   }
+}
+
+/** Such as `Code.ImageUri`. The path starts with `Properties`, or in `Globals` with the kind of resource. */
+export function codePropertyOf({ path }: LocalFile): string {
+  return path.slice(1).join('.');
+}
+
+/** The functions and layers whose code a file is under every condition. */
+export function codeUsersOf(file: LocalFile, plan: Plan): ElementEntry[] {
+  return isInChoice(file.path) ? [] : usersOf(file, plan).filter((entry) => holdsCode(typeOf(entry)));
 }
 
 /** What the CDK's own function would get. */
@@ -38,9 +44,9 @@ function metadataFor({ asset }: PackagedFile, property: string): DataMap | undef
 }
 
 /** The resource that names the file, or those that get it from `Globals`. */
-function usersOf({ entry, path }: PackagedFile, property: string, { template }: Plan): ElementEntry[] {
+function usersOf({ entry, path }: LocalFile, { template }: Plan): ElementEntry[] {
   if (entry.section !== 'Globals') return isResource(entry) ? [entry] : [];
-  const type = SAM_PREFIX + String(path[0]);
+  const [type, property] = [SAM_PREFIX + String(path[0]), String(path[1])];
   const code = [property, ...(SAM_TYPES.get(type)?.code?.({}) ?? [])];
   return [...template.elements.Resources.values()]
     .filter((user) => typeOf(user) === type && globalsFor(user.node, template.globals)[property] !== undefined)

@@ -20,8 +20,14 @@ export interface AssetOptions {
 export function makeAsset(scope: Construct, id: string, file: LocalFile, options: AssetOptions): AnyAsset {
   if (file.upload === 'image') return imageAsset(scope, id, file, options);
   if (file.isFolder) return folderAsset(scope, id, file.absolutePath, options);
-  const needsZipping = file.upload === 'zip' && !isZip(file.absolutePath);
-  return needsZipping ? zippedFileAsset(scope, id, file.absolutePath) : s3Asset(scope, id, { path: file.absolutePath });
+  return needsZipping(file)
+    ? zippedFileAsset(scope, id, file.absolutePath)
+    : s3Asset(scope, id, { path: file.absolutePath });
+}
+
+/** Whether a single file has to go into a zip. */
+export function needsZipping({ upload, isFolder, absolutePath }: LocalFile): boolean {
+  return upload === 'zip' && !isFolder && !isZip(absolutePath);
 }
 
 function s3Asset(scope: Construct, id: string, props: S3Assets.AssetProps): S3Assets.Asset {

@@ -17,8 +17,57 @@ export interface PackagedFile extends LocalFile {
   readonly asset: AnyAsset;
 }
 
-/** Makes an asset of each local path. The plan that it returns has each address in the form that its property takes. */
+/** The files that name the same thing, and so share an asset. */
+export interface AssetToMake {
+  readonly files: readonly [LocalFile, ...LocalFile[]];
+  readonly platform: string | undefined;
+}
+
+/** The fields in which the CDK's assets have their addresses. */
+export type AddressPart = 'imageUri' | 's3ObjectUrl' | 'httpUrl' | 's3BucketName' | 's3ObjectKey';
+
+/** Makes an asset of each local path. The plan that it returns has their addresses. */
 export function packageFiles(include: Construct, plan: PlanTree): { plan: PlanTree; files: PackagedFile[] } {
+  const files = assetsToMake(plan).flatMap(({ files: users, platform }, index) => {
+    const [first] = users;
+    const scope = include.node.tryFindChild('$Assets') ?? new Construct(include, '$Assets');
+    try {
+      const asset = makeAsset(scope, `Asset${index + 1}`, first, {
+        platform,
+        excludes: plan.props.packageExcludes ?? [],
+      });
+      return users.map((file) => ({ ...file, asset }));
+    } catch (error) {
+      throw templateError(
+        'MISSING_PATH',
+        first.place,
+        `'${first.value}' cannot be packaged: ${(error as Error).message}`,
+      );
+    }
+  });
+  return { plan: withAddresses(plan, files, ({ asset }, part) => adoptValue(Reflect.get(asset, part))), files };
+}
+
+export function assetsToMake(plan: PlanTree): AssetToMake[] {
+  const assets = new Map<string, AssetToMake>();
+  // An asset's number is in its construct path, which for a plainly written file doesn't depend on the other kinds.
+  const rank = (file: LocalFile): number => Number(file.origin !== 'written' || isInChoice(file.path));
+  for (const file of [...plan.localFiles].sort((a, b) => rank(a) - rank(b))) {
+    const platform = needsDockerBuild(file) ? platformFor(file, plan) : undefined;
+    const kind = file.upload === 'zip' || file.upload === 'image' ? file.upload : 'file';
+    const key = [kind, platform, file.absolutePath].join(' ');
+    const earlier = assets.get(key)?.files;
+    assets.set(key, { platform, files: earlier === undefined ? [file] : [...earlier, file] });
+  }
+  return [...assets.values()];
+}
+
+/** The plan with the address of each file, and each `s3://` address, in the form that its property takes. */
+export function withAddresses<File extends LocalFile>(
+  plan: PlanTree,
+  files: readonly File[],
+  partOf: (file: File, part: AddressPart) => unknown,
+): PlanTree {
   const nodes = new Map<Entry, unknown>();
   const put = (entry: Entry, path: Path, value: unknown): void => {
     nodes.set(entry, withValueAt(nodes.get(entry) ?? entry.node, path, value));
@@ -27,8 +76,12 @@ export function packageFiles(include: Construct, plan: PlanTree): { plan: PlanTr
     const location = locationOf(property);
     if (location !== undefined) put(property.entry, property.path, location);
   }
-  const files = withAssets(include, plan);
-  for (const file of files) put(file.entry, file.path, addressOf(file));
+  for (const file of files)
+    put(
+      file.entry,
+      file.path,
+      addressOf(file, (part) => partOf(file, part)),
+    );
   for (const { entry, path, place } of files.filter(({ form }) => form === SAM_LOCATION)) {
     const at = choicePathOf(path);
     const location = withChoiceInside(valueAt(nodes.get(entry), ...at));
@@ -36,36 +89,12 @@ export function packageFiles(include: Construct, plan: PlanTree): { plan: PlanTr
     else
       plan.report.add('NOT_PACKAGED', place, 'SAM refuses this Fn::If, unless each branch is a path or an S3 location');
   }
-  return { plan: withNodes(plan, nodes), files };
+  return withNodes(plan, nodes);
 }
 
-/** Properties that name the same thing share an asset. */
-function withAssets(include: Construct, plan: PlanTree): PackagedFile[] {
-  const assets = new Map<string, AnyAsset>();
-  // An asset's number is in its construct path, which for a plainly written file doesn't depend on the other kinds.
-  const rank = (file: LocalFile): number => Number(file.origin !== 'written' || isInChoice(file.path));
-  return [...plan.localFiles]
-    .sort((a, b) => rank(a) - rank(b))
-    .map((file) => {
-      const platform = needsDockerBuild(file) ? platformFor(file, plan) : undefined;
-      const kind = file.upload === 'zip' || file.upload === 'image' ? file.upload : 'file';
-      const key = [kind, platform, file.absolutePath].join(' ');
-      const scope = include.node.tryFindChild('$Assets') ?? new Construct(include, '$Assets');
-      const options = { platform, excludes: plan.props.packageExcludes ?? [] };
-      try {
-        const asset = assets.get(key) ?? makeAsset(scope, `Asset${assets.size + 1}`, file, options);
-        assets.set(key, asset);
-        return { ...file, asset };
-      } catch (error) {
-        const message = `'${file.value}' cannot be packaged: ${(error as Error).message}`;
-        throw templateError('MISSING_PATH', file.place, message);
-      }
-    });
-}
-
-function addressOf({ asset, form }: PackagedFile): unknown {
-  if ('imageUri' in asset) return adoptValue(asset.imageUri);
-  if (typeof form === 'string') return adoptValue(form === 'uri' ? asset.s3ObjectUrl : asset.httpUrl);
+function addressOf({ upload, form }: LocalFile, partOf: (part: AddressPart) => unknown): unknown {
+  if (upload === 'image') return partOf('imageUri');
+  if (typeof form === 'string') return partOf(form === 'uri' ? 's3ObjectUrl' : 'httpUrl');
   const [bucket, key] = form;
-  return { [bucket]: adoptValue(asset.s3BucketName), [key]: adoptValue(asset.s3ObjectKey) };
+  return { [bucket]: partOf('s3BucketName'), [key]: partOf('s3ObjectKey') };
 }

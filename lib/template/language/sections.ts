@@ -23,3 +23,8 @@ export function typeIn(node: unknown): string {
 export function isTagsProperty(name: string): boolean {
   return name.endsWith('Tags');
 }
+
+/** Whether `{ Condition: name }` is a function in this section. Elsewhere it is data, as in a policy. */
+export function hasConditionOperands(section: string): boolean {
+  return section === 'Conditions' || section === 'Rules';
+}

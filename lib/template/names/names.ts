@@ -4,6 +4,7 @@ import { asList, asText, DataMap, isList, isMap, Path, withValueAt } from '../da
 import { looksLikeToken } from '../data/token-text';
 import { callOf } from '../language/intrinsics';
 import { enterLoop, loopOf, LoopScope, namePattern, NO_LOOPS } from '../language/loop-syntax';
+import { hasConditionOperands } from '../language/sections';
 import { subOf } from '../language/sub';
 import { mayHoldScript, rewriteScripts } from './boot-scripts';
 import {
@@ -59,7 +60,7 @@ class NameWalker {
     private readonly section: string,
     private readonly visit: NameVisitor,
   ) {
-    this.hasConditionOperands = section === 'Conditions' || section === 'Rules';
+    this.hasConditionOperands = hasConditionOperands(section);
   }
 
   entry(key: string, node: unknown): unknown {

@@ -23,6 +23,33 @@ export function decodeText(bytes: Buffer): DecodedText | undefined {
   return guessed ? { text, guessedAt: text.search(/[\u0080-\uffff]/) } : { text };
 }
 
+/** ASCII text for the place of the characters from `start` up to `end`. */
+export interface TextEdit {
+  readonly start: number;
+  readonly end: number;
+  readonly text: string;
+}
+
+/** A file with edits to what `decodeText` made of it. All other bytes stay. The edits are in order, and apart. */
+export function editBytes(bytes: Buffer, edits: readonly TextEdit[]): Buffer {
+  const order = utf16Order(bytes);
+  const encoding = order !== undefined ? 'utf16le' : isUtf8(bytes) ? 'utf8' : 'latin1';
+  const inOrder = (buffer: Buffer): Buffer => (order === 'big' ? Buffer.from(buffer).swap16() : buffer);
+  const raw = inOrder(bytes).toString(encoding);
+  const mark = encoding === 'latin1' ? /^(\u00ef\u00bb\u00bf)?/ : /^\uFEFF*/;
+  let [rawOffset, offset] = [mark.exec(raw)?.[0].length ?? 0, 0];
+  const advanceTo = (wanted: number): number => {
+    for (; offset < wanted; offset++) rawOffset += raw.startsWith('\r\n', rawOffset) ? 2 : 1;
+    return rawOffset;
+  };
+  let [edited, kept] = ['', 0];
+  for (const { start, end, text } of edits) {
+    edited += raw.slice(kept, advanceTo(start)) + text;
+    kept = advanceTo(end);
+  }
+  return inOrder(Buffer.from(edited + raw.slice(kept), encoding));
+}
+
 export function normalizeText(text: string): string {
   return text.replace(/^\uFEFF+/, '').replace(/\r\n?/g, '\n');
 }

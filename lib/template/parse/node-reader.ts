@@ -25,7 +25,7 @@ export class NodeReader {
     text: string,
     readonly tree: TreeBuilder,
   ) {
-    this.tokens = new Scanner(text);
+    this.tokens = new Scanner(text, tree.tokens);
     this.dialect = dialectOf(text);
   }
 

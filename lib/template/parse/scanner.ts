@@ -28,7 +28,11 @@ export class Scanner {
   private flowDepth = 0;
   private readonly hasTabs: boolean;
 
-  constructor(private readonly source: string) {
+  /** `log` gets each token that is taken, and the comments between them. */
+  constructor(
+    private readonly source: string,
+    private readonly log?: Token[],
+  ) {
     this.hasTabs = source.includes('\t');
     this.current = this.read('...');
   }
@@ -36,6 +40,7 @@ export class Scanner {
   /** Returns the current token and moves to the next. */
   take(): Token {
     const token = this.current;
+    this.log?.push(token);
     this.current = this.read(token.type);
     return token;
   }
@@ -71,6 +76,10 @@ export class Scanner {
       if (source[start] !== '#' && !isDirective) return this.scan(previous);
       this.firstComment ??= start;
       this.offset = this.skip(REST_OF_LINE, start);
+      if (this.log !== undefined && !isDirective) {
+        const [text, column] = [source.slice(start, this.offset), start - this.lineStart];
+        this.log.push({ type: 'comment', text, offset: start, column, startsLine: this.startsLine });
+      }
     }
   }
 

@@ -5,6 +5,7 @@ export type TokenType =
   | 'tag'
   | 'anchor'
   | 'alias'
+  | 'comment'
   | '-'
   | '?'
   | ':'

@@ -41,8 +41,11 @@ export class TreeBuilder {
   private nodes = 0;
   private copiedCharacters = 0;
 
-  /** Offsets are recorded only if there is a table for them. */
-  constructor(private readonly offsets?: OffsetTable) {}
+  /** Offsets and tokens are recorded only if there is a place for them. */
+  constructor(
+    private readonly offsets?: OffsetTable,
+    readonly tokens?: Token[],
+  ) {}
 
   /** Steps into an entry. Adding the entry's value steps out again. */
   enter(step: string | number): void {

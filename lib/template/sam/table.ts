@@ -1,5 +1,6 @@
 // A row for each of SAM's types. test/external/references and test/external/sam-updates hold them to the translator.
 import { asText, valueAt } from '../data/data';
+import { typeIn } from '../language/sections';
 import { SAM_LOCATION } from '../language/uploads';
 import { GRAPHQL_API, HTTP_API, REST_API, WEBSOCKET_API } from './api-rows';
 import { FUNCTION, refusesReservedTag, STATE_MACHINE } from './compute-rows';
@@ -78,4 +79,12 @@ export function deployedType(type: string): string {
 /** A type of CloudFormation's, and those of SAM's that become it. */
 export function typesThatBecome(type: string): string[] {
   return [type, ...[...SAM_TYPES.keys()].filter((each) => deployedType(each) === type)];
+}
+
+/** Whether SAM makes a logical ID from an attribute of this resource as it is written. */
+export function hashesAttribute(resource: unknown, attribute: string): boolean {
+  return (
+    attribute !== 'Properties' &&
+    Object.hasOwn(SAM_TYPES.get(typeIn(resource))?.hashed?.({}, resource) ?? {}, attribute)
+  );
 }

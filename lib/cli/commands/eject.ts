@@ -1,0 +1,56 @@
+import { dirname } from 'node:path';
+import { TAKEN_CLASS_NAMES } from '../../eject/code/identifiers';
+import { eject, planToEject } from '../../eject/eject';
+import { Plan } from '../../include/plan/plan';
+import { printable } from '../../template/diagnostics/format';
+import { didYouMean } from '../../template/diagnostics/nearest';
+import { ElementEntry } from '../../template/model/entry';
+import { classNameIn } from '../common/class-names';
+import { printDiagnostics, printLine, withProgress } from '../common/terminal';
+import { Call, existingPath, ExitCode, UsageError } from '../common/usage';
+import { expectFree, save } from '../ejecting/save';
+import { nextLines, proofLines, warningsOf, writtenLines } from '../ejecting/summary';
+
+export function run(call: Call): ExitCode {
+  const [file, ...names] = call.operands;
+  const templateFile = existingPath(file);
+  const [out, className, isCut] = [call.value('out'), classNameIn(call, templateFile), call.has('cut')];
+  if (TAKEN_CLASS_NAMES.includes(className))
+    throw new UsageError(
+      `the code needs the name '${className}' for something else; give the class another with --name`,
+    );
+  if (isCut && names.length === 0) throw new UsageError('--cut needs the names of the resources to take out');
+  if (isCut && out === undefined)
+    throw new UsageError('--cut needs --out, so that the code is safe before the file is cut');
+  if (out !== undefined) expectFree([out]);
+  if (out !== undefined && !/(?<!\.d)\.ts$/.test(out)) throw new UsageError(`--out takes a .ts file, not '${out}'`);
+  const props = {
+    templateFile,
+    expandLoops: call.has('expand-loops'),
+    packageLocalFiles: call.has('package-local-files'),
+  };
+  const plan = planToEject(props, dirname(out ?? '.'));
+  const resources = names.length === 0 ? undefined : resourcesNamed(names, plan);
+  const ejection = withProgress('Writing and proving the code', () =>
+    eject({ plan, className, out, resources, isCut }),
+  );
+  printDiagnostics(warningsOf(ejection), process.stderr);
+  if (out === undefined) process.stdout.write(ejection.files[0].text);
+  else save(ejection, templateFile);
+  const lines = [...writtenLines(ejection, out), ...proofLines(ejection, call.has('verbose')), ...nextLines(ejection)];
+  printLine(lines.map(printable).join('\n'), out === undefined ? process.stderr : process.stdout);
+  return 0;
+}
+
+/** In the order of the file. */
+function resourcesNamed(names: readonly string[], { template, scope, props }: Plan): ElementEntry[] {
+  const resources = template.elements.Resources;
+  const unknown = names.find((name) => !resources.has(name));
+  if (unknown === undefined) return [...resources.values()].filter(({ name }) => names.includes(name));
+  const loop = props.expandLoops ? undefined : scope.loopYielding('Resources', unknown);
+  const hint =
+    loop === undefined
+      ? didYouMean(unknown, resources.keys())
+      : `; '${loop.name}' would yield it, so add --expand-loops`;
+  throw new UsageError(`${template.place.source.file} has no resource '${unknown}'${hint}`);
+}

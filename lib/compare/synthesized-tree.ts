@@ -1,0 +1,43 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { App, CfnResource, DefaultStackSynthesizer, NestedStack, Stack, StackProps } from 'aws-cdk-lib';
+import { logicalIdOf } from '../cdk/internals/elements';
+import { writtenTextOf } from '../cdk/internals/stages';
+import { DataMap } from '../template/data/data';
+import { readSynthesized } from './source-template';
+
+/** What synthesis makes of a stack. */
+export interface Synthesized {
+  readonly stack: Stack;
+  readonly template: DataMap;
+  /** The nested stacks, by their logical IDs. */
+  readonly children: ReadonlyMap<string, Synthesized>;
+}
+
+/** What the last synthesis wrote for a stack and those in it. */
+export function treeOf(stack: Stack): Synthesized {
+  const children = stack.node
+    .findAll()
+    .filter((each) => NestedStack.isNestedStack(each))
+    .filter(({ nestedStackParent }) => nestedStackParent === stack)
+    .map((child) => [logicalIdOf(child.nestedStackResource as CfnResource), treeOf(child)] as const);
+  return { stack, template: readSynthesized(writtenTextOf(stack)), children: new Map(children) };
+}
+
+/** Runs `use` with an app whose output is removed afterwards, and with props for a stack that adds nothing of its own. */
+export function withScratchApp<T>(use: (app: App, props: StackProps) => T): T {
+  const outdir = mkdtempSync(join(tmpdir(), 'cdk-cfn-include-'));
+  try {
+    const app = new App({
+      outdir,
+      autoSynth: false,
+      analyticsReporting: false,
+      treeMetadata: false,
+      stackTraces: false,
+    });
+    return use(app, { synthesizer: new DefaultStackSynthesizer({ generateBootstrapVersionRule: false }) });
+  } finally {
+    rmSync(outdir, { recursive: true, force: true });
+  }
+}

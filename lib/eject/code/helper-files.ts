@@ -1,0 +1,38 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { normalizeText } from '../../template/parse/encoding';
+
+/** The file under `helpers/` that exports each. Users have committed copies, which later runs use again. */
+export const HELPERS = {
+  lines: 'cfn-text',
+  sub: 'cfn-text',
+  subWith: 'cfn-text',
+  join: 'cfn-text',
+  TemplatePart: 'cfn-part',
+  stackResource: 'cfn-nested',
+  applicationLocation: 'cfn-nested',
+  zippedFile: 'cfn-zip',
+} as const;
+
+export type HelperName = keyof typeof HELPERS;
+
+export function isHelperFile(module: string): boolean {
+  return Object.values<string>(HELPERS).includes(module);
+}
+
+/** The build copies the sources into the package. */
+export function helperSource(module: string): string {
+  return normalizeText(readFileSync(join(__dirname, '../helpers', `${module}.ts`), 'utf8'));
+}
+
+/** Whether a file is a copy of a helper, which a formatter may have been over. */
+export function isCopyOf(module: string, text: string): boolean {
+  const essence = (code: string): string => code.replace(/[\s'",;()]/g, '');
+  return essence(text) === essence(helperSource(module));
+}
+
+/** A helper as part of a larger module: its imports, a line each, and the rest. */
+export function helperParts(module: string): { imports: string[]; body: string } {
+  const source = helperSource(module);
+  return { imports: source.match(/^import .*/gm) ?? [], body: source.slice(source.indexOf('\n\n')).trim() };
+}

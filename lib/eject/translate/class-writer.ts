@@ -1,0 +1,141 @@
+import { constructIdOf } from '../../include/decode/build';
+import { asList, Path } from '../../template/data/data';
+import { keyOf } from '../../template/diagnostics/place';
+import { templateError } from '../../template/diagnostics/report';
+import { hasConditionOperands } from '../../template/language/sections';
+import { Entry, isResource, nameOf, qualifiedName } from '../../template/model/entry';
+import { LANGUAGE_EXTENSIONS } from '../../template/model/transforms';
+import { declare, invoke, read, run, scalar, TEMPLATE } from '../code/build';
+import { UniqueNames, variableFor } from '../code/identifiers';
+import { ClassCode, Field, Statement, variablesUsedIn } from '../code/tree';
+import { withComments } from '../source/comments';
+import { Assets, CodeFolder } from './assets';
+import { entryCode } from './elements';
+import { IncludedNames, nounFor, OwnNames } from './names';
+import { nestedCode } from './nested';
+import { inCodeOrder } from './order';
+import { resourceCode } from './resources';
+import { Site, Written } from './site';
+import { Unit } from './unit';
+import { ValueWriter } from './values';
+
+/** A unit as code. */
+export interface Translation {
+  readonly unit: Unit;
+  readonly code: ClassCode;
+  /** The qualified name of the entry that each construct ID is for. */
+  readonly ownersById: ReadonlyMap<string, string>;
+  /** What is plain data although the CDK has a class for it, from the root of the template. */
+  readonly plain: readonly Path[];
+}
+
+export function translate(unit: Unit, folder: CodeFolder): Translation {
+  return new ClassWriter(unit, folder).write();
+}
+
+class ClassWriter {
+  private readonly ids = new UniqueNames();
+  private readonly idsByOwner: ReadonlyMap<string, string>;
+  private readonly assets: Assets;
+  /** They have the addresses of the assets. */
+  private readonly entries: readonly Entry[];
+  private readonly names: OwnNames;
+  private readonly fields: Field[] = [];
+  private readonly plain: Path[] = [];
+
+  constructor(
+    private readonly unit: Unit,
+    folder: CodeFolder,
+  ) {
+    // A resource has the first claim to its name.
+    const claimants = new Set([...unit.entries.filter(isResource), ...unit.entries]);
+    this.idsByOwner = new Map([...claimants].map((entry) => [qualifiedName(entry), this.idFor(entry)]));
+    this.assets = new Assets(unit, folder, this.ids);
+    const { plan } = this.assets;
+    this.entries = plan.template.entries.filter((entry) => this.idsByOwner.has(qualifiedName(entry)));
+    this.names = unit.resources === undefined ? new OwnNames(plan) : new IncludedNames(plan, this.entries);
+  }
+
+  write(): Translation {
+    const { unit, fields, plain } = this;
+    const { general, byEntry } = unit.comments;
+    const paragraphs = inCodeOrder(this.entries, this.assets.plan).flatMap((entry) => {
+      const [owner, statements] = [qualifiedName(entry), this.statementsFor(entry)];
+      const group = entry.kind === 'section' ? 'sections' : entry.section;
+      const inputs = { owner, group: 'inputs', statements: this.inputsOf(statements) };
+      return [inputs, withComments({ owner, group, statements }, byEntry.get(owner))];
+    });
+    const base = unit.resources !== undefined ? 'Construct' : unit.nesting.length > 0 ? 'NestedStack' : 'Stack';
+    const code: ClassCode = {
+      name: unit.className,
+      base,
+      comments: base === 'Construct' ? [] : general,
+      fields,
+      paragraphs,
+    };
+    return { unit, code, plain, ownersById: new Map([...this.idsByOwner].map(([owner, id]) => [id, owner])) };
+  }
+
+  private idFor(entry: Entry): string {
+    const name = nameOf(entry) ?? entry.section;
+    const id = isResource(entry) && constructIdOf(name) === name ? name : name.replace(/^Fn::|[^A-Za-z0-9]/g, '');
+    return this.ids.take(...(id === '' || id in Object.prototype ? [] : [id]), id + nounFor(entry));
+  }
+
+  private statementsFor(entry: Entry): Statement[] {
+    const site = this.siteOf(entry);
+    const { statements, type, l1, plain = [], hasLogicalId } = this.codeFor(site);
+    this.plain.push(...plain.map((path) => [...entry.place.path, ...path]));
+    if (type === undefined || entry.kind !== 'element') return [...statements];
+    const [element, name] = [read(site.variable), scalar(entry.name)];
+    this.names.add({ entry, code: element, l1 });
+    const all = [...statements, ...this.assets.metadataFor(entry, element)];
+    if (this.unit.resources === undefined)
+      return hasLogicalId || getsAsLogicalId(site.id, entry.name)
+        ? all
+        : [...all, run(invoke(element, 'overrideLogicalId', name))];
+    this.fields.push({ variable: site.variable, type });
+    return [...all, run(invoke(TEMPLATE, 'replaceResource', name, element))];
+  }
+
+  private siteOf(entry: Entry): Site {
+    const plainness = this.unit.plainnessOf(entry);
+    const values = new ValueWriter(this.names, {
+      fidelity: plainness.level === 'verbatim' ? 'verbatim' : 'typed',
+      hasConditionOperands: hasConditionOperands(entry.section),
+      hasExtensions: asList(this.unit.plan.template.wholeSections('Transform')[0]?.node).includes(LANGUAGE_EXTENSIONS),
+    });
+    const [id = '', node] = [this.idsByOwner.get(qualifiedName(entry)), this.names.nodeOf(entry)];
+    return { entry, node, id, variable: variableFor(nameOf(entry) ?? id, nounFor(entry)), values, plainness };
+  }
+
+  private codeFor(site: Site): Written {
+    const { entry } = site;
+    const child = isResource(entry) ? this.unit.children.get(entry.name) : undefined;
+    if (child === undefined && this.unit.resources === undefined) return entryCode(site);
+    const written = child === undefined ? resourceCode(site) : nestedCode(site, child, this.ids);
+    if (written !== undefined) return written;
+    const message = `'${nameOf(entry) ?? ''}' can't be a construct of its own, because its Type or its Properties are not written out`;
+    throw templateError('NOT_EJECTABLE', keyOf(entry.place), message);
+  }
+
+  /** The declarations of the assets and neighbours that these statements are the first to use. */
+  private inputsOf(statements: readonly Statement[]): Statement[] {
+    const sources = [
+      this.assets.declarations,
+      ...(this.names instanceof IncludedNames ? [this.names.declarations] : []),
+    ];
+    return [...variablesUsedIn(statements)].flatMap((variable) =>
+      sources.flatMap((declarations) => {
+        const value = declarations.get(variable)?.();
+        declarations.delete(variable);
+        return value === undefined ? [] : declare(variable, value);
+      }),
+    );
+  }
+}
+
+/** Whether the CDK makes this logical ID for a child of a stack that has this construct ID. It hides `Default`. */
+function getsAsLogicalId(id: string, logicalId: string): boolean {
+  return id === logicalId && id !== 'Default' && /^[A-Za-z0-9]{1,255}$/.test(id);
+}

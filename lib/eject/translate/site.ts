@@ -1,0 +1,36 @@
+import { Path } from '../../template/data/data';
+import { Entry } from '../../template/model/entry';
+import { construct, declare } from '../code/build';
+import { Expression, Item, Statement, Variable } from '../code/tree';
+import { L1Declaration } from '../shapes/declarations';
+import { Plainness } from './plainness';
+import { ValueWriter } from './values';
+
+/** What it takes to write the code for one entry. */
+export interface Site {
+  readonly entry: Entry;
+  /** The entry's value, as `Names` has it. */
+  readonly node: unknown;
+  /** Of its construct. */
+  readonly id: string;
+  readonly variable: Variable;
+  readonly values: ValueWriter;
+  readonly plainness: Plainness;
+}
+
+/** The code for one entry. */
+export interface Written {
+  readonly statements: readonly Statement[];
+  /** The class of the site's variable. There is none if other code can't refer to the entry through that. */
+  readonly type?: Expression;
+  readonly l1?: L1Declaration;
+  /** Whether the statements see to the logical ID themselves. */
+  readonly hasLogicalId?: boolean;
+  /** The parts that are plain data, although the CDK has a class for the entry. */
+  readonly plain?: readonly Path[];
+}
+
+/** `const variable = new Class(this, id, props)` */
+export function declared({ variable, id }: Site, type: Expression, props: readonly Item[]): Written {
+  return { statements: [declare(variable, construct(type, id, props))], type };
+}
