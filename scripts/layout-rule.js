@@ -50,8 +50,8 @@ const ROWS = [
   'cli/common/',
   'cli/generate/',
   'cli/checking/',
-  'cli/ejecting/',
   'cli/takeover/',
+  'cli/ejecting/',
   'cli/commands/',
   'cli/',
 ];

@@ -88,8 +88,7 @@ class Alignment {
       return sameData(before, after) ? undefined : 'empty';
     if (path.length === 3 && section === 'Parameters' && attribute === 'NoEcho' && isOffAndLeftOut(before, after))
       return 'empty';
-    if (isScalar(before) && isScalar(after) && isOtherScalar(before, after, () => this.expectationAt(path)))
-      return 'scalar';
+    if (isScalar(before) && isScalar(after)) return this.isOtherScalar(before, after, path) ? 'scalar' : undefined;
     if (isOtherAttributeForm(before, after, path)) return 'attribute';
     if (path.length === 1 && section === 'Transform' && isList(before) !== isList(after))
       return sameData(asList(before), asList(after)) ? 'transform' : undefined;
@@ -107,6 +106,23 @@ class Alignment {
     if (hashesAttribute(resource, attribute)) return true;
     const isFreeForm = attribute === 'Metadata' || attribute === 'Connectors';
     return path.length > 3 && (isFreeForm || isSamType(type) || isCustomResource(type));
+  }
+
+  /** `'5'` and `5` in any place that has a type, and `'True'` and `true` in one that takes a boolean. */
+  private isOtherScalar(before: Scalar, after: Scalar, path: Path): boolean {
+    if (typeof before === typeof after) return false;
+    const [left, right] = [String(before), String(after)];
+    if (left === right) return ['text', 'native'].includes(this.expectationAt(path));
+    const isOtherCase = /^(true|false)$/i.test(left) && left.toLowerCase() === right.toLowerCase();
+    return isOtherCase && this.expectationAt(path) === 'native' && !this.mayReplace(path);
+  }
+
+  /** CloudFormation compares scalars as text and lists in order, so at such a path even a harmless change counts. */
+  private mayReplace(path: Path): boolean {
+    const [section, name = '', attribute, ...inner] = withoutChoices(path);
+    if (section !== 'Resources' || attribute !== 'Properties') return false;
+    const { createOnly = [], conditional = [] } = resourceSchemaOf(typeIn(valueAt(this.source, section, name))) ?? {};
+    return [...createOnly, ...conditional].some((listed) => reach(inner, listed) !== 'apart');
   }
 
   private expectationAt(written: Path): Expectation {
@@ -131,17 +147,14 @@ class Alignment {
 
   /** For each tag of `after`, its index in `before`, if the two lists have the same keys in another order. */
   private otherTagOrder(before: unknown[], after: unknown[], path: Path): number[] | undefined {
-    const [section, name = '', attribute, property = ''] = path.map(String);
+    const [section, , attribute, property = ''] = path.map(String);
     const isTagList = path.length === 4 && section === 'Resources' && attribute === 'Properties';
     if (!isTagList || !isTagsProperty(property) || this.isTakenAsWritten(path)) return undefined;
     const [written, keys] = [before.map(tagKeyOf), after.map(tagKeyOf)];
     const order = keys.map((key) => (key === undefined ? -1 : written.indexOf(key)));
     const isPermutation =
       !order.includes(-1) && new Set(order).size === before.length && after.length === before.length;
-    if (!isPermutation || order.every((index, at) => index === at)) return undefined;
-    // Where any change to the tags makes a new resource, their order may too.
-    const { createOnly = [], conditional = [] } = resourceSchemaOf(typeIn(valueAt(this.source, section, name))) ?? {};
-    return [...createOnly, ...conditional].some((listed) => reach([property], listed) !== 'apart') ? undefined : order;
+    return isPermutation && order.some((index, at) => index !== at) && !this.mayReplace(path) ? order : undefined;
   }
 }
 
@@ -151,14 +164,6 @@ const TYPED_ARGUMENTS = new Map([
   ['Fn::Cidr', [1, 2]],
   ['Fn::FindInMap', [1, 2]],
 ]);
-
-/** `'5'` and `5` in any place that has a type, and `'True'` and `true` in one that takes a boolean. */
-function isOtherScalar(before: Scalar, after: Scalar, expectation: () => Expectation): boolean {
-  if (typeof before === typeof after) return false;
-  const [left, right] = [String(before), String(after)];
-  if (left === right) return ['text', 'native'].includes(expectation());
-  return /^(true|false)$/i.test(left) && left.toLowerCase() === right.toLowerCase() && expectation() === 'native';
-}
 
 /** Whether a section or an attribute says nothing, and so may be left out. */
 export function saysNothing(value: unknown): boolean {

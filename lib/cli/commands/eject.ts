@@ -37,7 +37,11 @@ export function run(call: Call): ExitCode {
   printDiagnostics(warningsOf(ejection), process.stderr);
   if (out === undefined) process.stdout.write(ejection.files[0].text);
   else save(ejection, templateFile);
-  const lines = [...writtenLines(ejection, out), ...proofLines(ejection, call.has('verbose')), ...nextLines(ejection)];
+  const lines = [
+    ...writtenLines(ejection, out),
+    ...proofLines(ejection, call.has('verbose') ? 'all' : 'some'),
+    ...nextLines(ejection),
+  ];
   printLine(lines.map(printable).join('\n'), out === undefined ? process.stderr : process.stdout);
   return 0;
 }

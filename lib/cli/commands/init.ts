@@ -1,20 +1,23 @@
-import { cpSync, lstatSync, mkdirSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
+import { exists } from '../../eject/files';
 import { isStackType } from '../../include/plan/plan-tree';
+import { printable } from '../../template/diagnostics/format';
 import { typeOf } from '../../template/model/attributes';
 import { printDiagnostics, printLine, printWarning } from '../common/terminal';
 import { Call, existingPath, ExitCode, UsageError } from '../common/usage';
+import { ejectDraft } from '../ejecting/eject-draft';
 import { App, templatesIn } from '../generate/app';
 import { appFiles, FIRST_STEPS, readme } from '../generate/app-files';
 import { packSelf } from '../generate/pack-self';
 import { literal } from '../generate/typed-construct';
-import { Draft, TEMPLATE_FOLDER } from '../takeover/draft';
+import { Draft, TEMPLATE_FOLDER, writeInto } from '../takeover/draft';
 import { draftFromFile } from '../takeover/from-file';
 import { draftFromStack } from '../takeover/from-stack';
 
 export async function run(call: Call): Promise<ExitCode> {
   const draft = await draftFor(call);
-  const app = { ...draft.app, notes: [...draft.app.notes, ...remoteChildrenNote(draft.app)] };
+  const { ejected, lines } = call.has('eject') ? ejectDraft(draft) : { ejected: undefined, lines: [] };
+  const app = { ...draft.app, ejected, notes: [...draft.app.notes, ...remoteChildrenNote(draft.app)] };
   write({ ...draft, app: { ...app, notes: [...app.notes, ...draft.warnings] } });
   printDiagnostics(draft.diagnostics, process.stderr);
   draft.warnings.forEach(printWarning);
@@ -23,6 +26,7 @@ export async function run(call: Call): Promise<ExitCode> {
     [
       `Wrote a CDK app for the stack ${app.stackName} to ${draft.folder}. In that folder, run:`,
       steps,
+      ...(lines.length === 0 ? [] : [lines.map(printable).join('\n')]),
       ...app.notes,
     ].join('\n\n'),
   );
@@ -38,7 +42,12 @@ function draftFor(call: Call): Draft | Promise<Draft> {
   if (stack !== undefined && second === undefined)
     return draftFromStack(stack, first, { profile: call.value('profile'), region: call.value('region') });
   if (stack === undefined && second !== undefined)
-    return draftFromFile(existingPath(first), second, call.value('stack-name'));
+    return draftFromFile(
+      existingPath(first),
+      second,
+      call.value('stack-name'),
+      call.has('eject') ? 'eject' : 'include',
+    );
   throw new UsageError(
     'usage: cdk-cfn-include init <file> <folder> [options], or init --from-stack <name> [folder] [options]',
   );
@@ -56,26 +65,20 @@ function remoteChildrenNote({ main }: App): string[] {
   ];
 }
 
-function write({ app, folder, texts, copies }: Draft): void {
+function write(draft: Draft): void {
+  const { app, folder, texts } = draft;
   const tarball = packSelf();
   const tarballPath = `vendor/${tarball.name}`;
-  const exists = (file: string): boolean => lstatSync(join(folder, file), { throwIfNoEntry: false }) !== undefined;
+  const isThere = (file: string): boolean => exists(join(folder, file));
   const files: [string, string | Buffer][] = [
     // The app may be going into a project that has a README of its own.
-    [exists('README.md') ? 'README.cdk.md' : 'README.md', readme(app)],
+    [isThere('README.md') ? 'README.cdk.md' : 'README.md', readme(app)],
     ...appFiles(app, tarballPath),
     [tarballPath, tarball.bytes],
     ...texts,
   ];
-  const taken = [...files.map(([file]) => file), TEMPLATE_FOLDER].filter(exists);
+  const taken = [...files.map(([file]) => file), TEMPLATE_FOLDER].filter(isThere);
   if (taken.length > 0)
     throw new UsageError(`${folder} has ${taken.join(', ')} already, and init never overwrites; nothing was written`);
-  for (const [file, source] of copies) {
-    if (source === undefined) mkdirSync(join(folder, file), { recursive: true });
-    else cpSync(source, join(folder, file), { dereference: true, force: false });
-  }
-  for (const [file, content] of files) {
-    mkdirSync(dirname(join(folder, file)), { recursive: true });
-    writeFileSync(join(folder, file), content, { flag: 'wx' });
-  }
+  writeInto(folder, draft, files);
 }

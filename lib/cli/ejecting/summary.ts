@@ -60,10 +60,10 @@ export function writtenLines({ unit, files, cut }: Ejection, out: string | undef
   ];
 }
 
-export function proofLines({ unit, respellings, translations }: Ejection, isVerbose: boolean): string[] {
+export function proofLines({ unit, respellings, translations }: Ejection, detail: 'some' | 'all'): string[] {
   const listed = (title: string, places: readonly { unit: Unit; path: Path }[]): string[] => {
     const all = [...new Set(places.map((place) => formatPath([...place.unit.nesting, ...place.path])))];
-    if (isVerbose) return [`  ${title}:`, ...all.map((place) => `    ${place}`)];
+    if (detail === 'all') return [`  ${title}:`, ...all.map((place) => `    ${place}`)];
     const more = all.length > LISTED_PLACES ? ` and ${all.length - LISTED_PLACES} more (--verbose)` : '';
     return [`  ${title}: ${all.slice(0, LISTED_PLACES).join(', ')}${more}`];
   };

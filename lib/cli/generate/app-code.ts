@@ -29,17 +29,20 @@ export function typedTemplates({ main, className }: App): Typed[] {
 }
 
 export function codeFiles(app: App): [string, string][] {
+  return [
+    ['bin/app.ts', entryPoint(app)],
+    ...(app.ejected?.files ?? includingFiles(app)),
+    ['test/stack.test.ts', test(app)],
+  ];
+}
+
+function includingFiles(app: App): [string, string][] {
   const typed = typedTemplates(app);
   const constructs = typed.map(({ template, className, module }): [string, string] => [
     `lib/${module}.ts`,
     typedConstruct(template.plan, className, { fromCode: join(...module.split('/').map(() => '..'), template.path) }),
   ]);
-  return [
-    ['bin/app.ts', entryPoint(app)],
-    ...constructs,
-    ['lib/stack.ts', stack(app, typed.slice(1))],
-    ['test/stack.test.ts', test(app, typed)],
-  ];
+  return [...constructs, ['lib/stack.ts', stack(app, typed.slice(1))]];
 }
 
 function entryPoint(app: App): string {
@@ -101,23 +104,32 @@ ${childProps(child, `${indent}    `)}${indent}  },
   return children.size === 0 ? '' : `${indent}loadNestedStacks: {\n${entries.join('')}${indent}},\n`;
 }
 
-function test(app: App, typed: readonly Typed[]): string {
-  const assertions = typed.map(({ nesting, template }) => {
-    const subject = nesting.length === 0 ? 'stack' : `stack.nestedTemplates[${literal(nesting.join('/'))}].stack`;
+function test(app: App): string {
+  const assertion = app.ejected === undefined ? 'assertUnchanged' : 'assertEquivalent';
+  const assertions = templatesIn(app.main).map(([nesting, template]) => {
+    const subject = nesting.length === 0 ? 'stack' : nestedStackAt(nesting, app);
     const paths = [...new Set(template.changing.map(formatPath))].map((path) => `      ${literal(path)},\n`).join('');
     const options =
       paths === '' ? '' : `, {\n    // These become the addresses of assets.\n    allow: [\n${paths}    ],\n  }`;
-    return `  assertUnchanged(${subject}, ${fileOf(template)}${options});\n`;
+    return `  ${assertion}(${subject}, ${fileOf(template)}${options});\n`;
   });
   return `import * as path from 'node:path';
 import * as cdk from 'aws-cdk-lib';
-import { assertUnchanged } from 'cdk-cfn-include/testing';
+import { ${assertion} } from 'cdk-cfn-include/testing';
 import { ${app.className}Stack } from '../lib/stack';
 
 test('the stack is what the template says', () => {
   const stack = ${newStack({ ...app, settings: {} })};
 ${assertions.join('')}});
 `;
+}
+
+function nestedStackAt(nesting: readonly string[], { ejected }: App): string {
+  if (ejected === undefined) return `stack.nestedTemplates[${literal(nesting.join('/'))}].stack`;
+  return `stack${ejected
+    .idsOf(nesting)
+    .map((id) => `.node.findChild(${literal(id)})`)
+    .join('')} as cdk.NestedStack`;
 }
 
 /** For code that is one folder below the app's. */

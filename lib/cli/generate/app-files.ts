@@ -23,18 +23,24 @@ export const FIRST_STEPS = [
   'npx cdk diff',
 ];
 
-export function readme({ stackName, notes }: App): string {
+const ABOUT_INCLUDE = `Edit the template's resources, and add constructs, in \`lib/stack.ts\`. After a change to a template file, run
+\`npm run types\`. Commit \`vendor/\` too: it holds cdk-cfn-include.`;
+
+const ABOUT_EJECTED = `The stack is the code in \`lib/\`, and is yours to change. Only the test reads the templates in \`template/\`, and only it
+uses cdk-cfn-include, which is in \`vendor/\`. Once the stack is meant to differ, you can remove all three, but keep any
+code in \`template/\` that \`lib/\` makes an asset of.`;
+
+export function readme({ stackName, notes, ejected }: App): string {
   return `# ${stackName}
 
-A CDK app around the CloudFormation template in \`template/\`.
+A CDK app ${ejected === undefined ? 'around' : 'that was ejected from'} the CloudFormation template in \`template/\`.
 
 \`\`\`sh
 ${FIRST_STEPS.join('\n')}
 npx cdk deploy
 \`\`\`
 
-Edit the template's resources, and add constructs, in \`lib/stack.ts\`. After a change to a template file, run
-\`npm run types\`. Commit \`vendor/\` too: it holds cdk-cfn-include.
+${ejected === undefined ? ABOUT_INCLUDE : ABOUT_EJECTED}
 
 ## Before the first deployment
 
@@ -82,20 +88,22 @@ function typesScript(app: App): string | undefined {
 }
 
 function manifest(app: App, tarballPath: string): object {
+  const own = { 'cdk-cfn-include': `file:${tarballPath}` };
   return {
     name: app.stackName.toLowerCase(),
     private: true,
-    scripts: { build: 'tsc', test: 'jest', cdk: 'cdk', types: typesScript(app) },
+    scripts: { build: 'tsc', test: 'jest', cdk: 'cdk', types: app.ejected ? undefined : typesScript(app) },
     jest: { preset: 'ts-jest', roots: ['<rootDir>/test'] },
     dependencies: {
       'aws-cdk-lib': `^${cdkVersion()}`,
-      'cdk-cfn-include': `file:${tarballPath}`,
+      ...(app.ejected === undefined && own),
       constructs: '^10.0.0',
     },
     devDependencies: {
       '@types/jest': '^30.0.0',
       '@types/node': '^20.0.0',
       'aws-cdk': '^2.1000.0',
+      ...(app.ejected && own),
       jest: '^30.0.0',
       'ts-jest': '^29.4.0',
       tsx: '^4.0.0',

@@ -20,6 +20,13 @@ export interface StackSettings {
   readonly notificationArns?: readonly string[];
 }
 
+export interface EjectedStack {
+  /** With their content, by their paths from the app's folder. */
+  readonly files: readonly [string, string][];
+  /** The construct IDs that lead to the nested stack to which these names of resources lead. */
+  idsOf(nesting: readonly string[]): string[];
+}
+
 /** All that goes into a new app. */
 export interface App {
   readonly className: string;
@@ -28,6 +35,8 @@ export interface App {
   readonly main: AppTemplate;
   /** Whether local paths become assets, which also loads the children. Otherwise the app names each child's file. */
   readonly isPackaged: boolean;
+  /** Set if the stack is plain code, for which the templates are only what its test compares with. */
+  readonly ejected?: EjectedStack;
   /** What the user must know before the first deployment, a paragraph each. */
   readonly notes: readonly string[];
 }

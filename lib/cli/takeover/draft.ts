@@ -1,3 +1,5 @@
+import { cpSync, mkdirSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { synthesize } from '../../compare/synthesize';
 import { Plan } from '../../include/plan/plan';
 import { Diagnostic } from '../../template/diagnostics/diagnostic';
@@ -21,4 +23,16 @@ export interface Draft {
 /** The warnings about one template, but for its local paths, which `init` sees to. */
 export function diagnosticsOf({ props }: Plan): Diagnostic[] {
   return synthesize(props).include.diagnostics.filter(({ code }) => code !== 'LOCAL_PATHS');
+}
+
+/** Puts a draft's copies, and then these files, into a folder. */
+export function writeInto(folder: string, { copies }: Draft, files: readonly [string, string | Buffer][]): void {
+  for (const [file, source] of copies) {
+    if (source === undefined) mkdirSync(join(folder, file), { recursive: true });
+    else cpSync(source, join(folder, file), { dereference: true, force: false });
+  }
+  for (const [file, content] of files) {
+    mkdirSync(dirname(join(folder, file)), { recursive: true });
+    writeFileSync(join(folder, file), content, { flag: 'wx' });
+  }
 }

@@ -16,11 +16,18 @@ import { readSamConfig } from './sam-config';
 const SETTINGS_NOTE =
   'If the stack is deployed, `cdk deploy` turns its termination protection off, removes its tags and changes its service role, and `cdk diff` shows none of that. Restate them in bin/app.ts, or let `init --from-stack` do it.';
 
-const MISSING_ADVICE =
-  "so the app leaves local paths as written; once it exists, set 'packageLocalFiles: true' in lib/stack.ts";
+const MISSING_ADVICE = {
+  include: "set 'packageLocalFiles: true' in lib/stack.ts",
+  eject: 'run init again',
+};
 
 /** An app with a copy of a template and of the local files that it points at. */
-export function draftFromFile(templateFile: string, folder: string, givenName: string | undefined): Draft {
+export function draftFromFile(
+  templateFile: string,
+  folder: string,
+  givenName: string | undefined,
+  aim: keyof typeof MISSING_ADVICE,
+): Draft {
   const className = classNameFor(templateFile);
   const { note, ...identity } = identityOf(templateFile, givenName, className);
   const planOf = planner();
@@ -59,7 +66,12 @@ export function draftFromFile(templateFile: string, folder: string, givenName: s
     diagnostics: [
       ...[...plans].flatMap(diagnosticsOf),
       ...missing.map(({ place, value }) =>
-        diagnose('MISSING_PATH', place, `'${value}' does not exist, ${MISSING_ADVICE}`, 'warning'),
+        diagnose(
+          'MISSING_PATH',
+          place,
+          `'${value}' does not exist, so the app leaves local paths as written; once it exists, ${MISSING_ADVICE[aim]}`,
+          'warning',
+        ),
       ),
     ],
     warnings: [],

@@ -28,6 +28,7 @@ export class StatementPrinter {
     const flat = this.flat(node);
     if (flat !== undefined && column + flat.length < WIDTH) return flat;
     if (node.kind === 'member') return `${this.expression(node.object, indent, column)}.${node.name}`;
+    if (node.kind === 'cast') return `${this.expression(node.object, indent, column)} as ${this.expression(node.type)}`;
     if (node.kind === 'text') return this.text(node, indent, column);
     return 'items' in node ? this.broken(node, indent, column) : (flat ?? '');
   }
@@ -41,7 +42,7 @@ export class StatementPrinter {
 
   private broken(node: Bracketed, indent: string, column: number): string {
     const head =
-      'callee' in node ? `${node.kind === 'new' ? 'new ' : ''}${this.expression(node.callee, indent, column)}` : '';
+      'callee' in node ? `${node.kind === 'new' ? 'new ' : ''}${this.expression(node.callee, indent, column + 2)}` : '';
     const [open, close] = BRACKETS[node.kind];
     if (node.items.length === 0) return `${head}${open}${close}`;
     const hugged = 'callee' in node ? this.hugging(`${head}(`, node.items, indent, column) : undefined;
@@ -61,7 +62,8 @@ export class StatementPrinter {
     if (last === undefined || !opens(last) || leading.includes(undefined) || items.some(hasComments)) return undefined;
     const start = head + leading.map((argument) => `${argument ?? ''}, `).join('');
     const end = start.includes('\n') ? start.length - start.lastIndexOf('\n') : column + start.length;
-    return end < WIDTH - 10 ? `${start}${this.expression(last, indent, end + 1)})` : undefined;
+    const isProps = last.kind === 'map' && last.isProps === true;
+    return isProps || end < WIDTH - 10 ? `${start}${this.expression(last, indent, end + 1)})` : undefined;
   }
 
   private text({ tag, parts }: Extract<Expression, { kind: 'text' }>, indent: string, column: number): string {
@@ -93,6 +95,8 @@ export class StatementPrinter {
         return node.name ?? namespaceFor(node.module);
       case 'member':
         return this.flat(node.object)?.concat('.', node.name);
+      case 'cast':
+        return this.flat(node.object)?.concat(' as ', this.expression(node.type));
       case 'text': {
         const text = this.text(node, '', 0);
         return text.includes('\n') ? undefined : text;

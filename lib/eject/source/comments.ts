@@ -47,9 +47,13 @@ function commentsIn(text: string): Comment[] {
     .filter(({ type }) => type === 'comment')
     .map((token) => {
       while ((starts[next]?.offset ?? Infinity) < token.offset) next++;
-      // A frame of `#` has no use between slashes.
-      return { text: token.text.replace(/^#+ ?| +#+ *$/g, ''), ...subjectOf(token, starts, next, text) };
+      return { text: withoutFrame(token.text), ...subjectOf(token, starts, next, text) };
     });
+}
+
+/** Indentation stays, as in code that is commented out, unless it only centres a heading between signs. */
+function withoutFrame(comment: string): string {
+  return /^#+ +(.*?) +#+ *$/.exec(comment)?.[1] ?? comment.replace(/^#+ ?/, '');
 }
 
 /** `next` is the index of the first start after the comment. */
@@ -76,12 +80,14 @@ export function withComments(paragraph: Paragraph, comments: readonly Comment[] 
   const items = expressionsIn(statements).flatMap((expression) => ('items' in expression ? expression.items : []));
   const candidates: Commented[] = [...statements, ...items];
   const before: string[] = [];
+  const held = new Map<Commented, string[]>();
   for (const { text, path } of comments.filter(({ isAfter }) => !isAfter)) {
     const holders = candidates.filter(({ origin }) => origin !== undefined && startsWith(path, origin));
     const [holder] = holders.sort((left, right) => (right.origin?.length ?? 0) - (left.origin?.length ?? 0));
-    (holder === undefined ? before : (holder.comments ??= [])).push(text);
+    if (holder === undefined) before.push(text);
+    else held.set(holder, [...(held.get(holder) ?? []), text]);
   }
-  for (const candidate of candidates) candidate.comments &&= trimmed(candidate.comments);
+  for (const [holder, lines] of held) holder.comments = [...trimmed(lines), ...(holder.comments ?? [])];
   const after = comments.filter(({ isAfter }) => isAfter).map(({ text }) => text);
   return { ...paragraph, before: trimmed(before), after: trimmed(after) };
 }

@@ -1,33 +1,45 @@
-import { Plan, withNodes } from '../../include/plan/plan';
+import { Plan } from '../../include/plan/plan';
 import { findKeptIds } from '../../template/checks/kept-ids';
+import { DataMap } from '../../template/data/data';
 import { Report } from '../../template/diagnostics/report';
-import { Marker, markerNode } from '../../template/language/markers';
+import { markerNode } from '../../template/language/markers';
 import { typeOf } from '../../template/model/attributes';
 import { ElementEntry, Entry, qualifiedName } from '../../template/model/entry';
 import { isForSam } from '../../template/sam/generated-ids';
 
-/** The node that stands for each of these resources once they are cut. It says what the rest of the file relies on. */
-export function markersFor(plan: Plan, resources: readonly ElementEntry[], construct: string): Map<Entry, unknown> {
-  const markersWith = (more: (entry: ElementEntry) => Partial<Marker>): Map<Entry, unknown> =>
+export type Markers = ReadonlyMap<Entry, DataMap>;
+
+/**
+ * The node that stands for each of these resources once they are cut. It says what the rest of the file relies on, which
+ * shows in what `planWith` makes of the file with simpler markers.
+ */
+export function markersFor(
+  plan: Plan,
+  resources: readonly ElementEntry[],
+  construct: string,
+  planWith: (markers: Markers) => Plan,
+): Markers {
+  const markersWith = (generated: ReadonlyMap<string, Entry | undefined>, keepsIds: string[]): Markers =>
     new Map(
-      resources.map((entry) => [
-        entry,
-        markerNode({ type: typeOf(entry), construct, generates: [], keepsIds: [], ...more(entry) }),
-      ]),
+      resources.map((entry, index) => {
+        const generates = [...generated].flatMap(([name, owner]) => (owner === entry ? name : []));
+        return [
+          entry,
+          markerNode({ type: typeOf(entry), construct, generates, keepsIds: index === 0 ? keepsIds : [] }),
+        ];
+      }),
     );
-  const bare = markersWith(() => ({}));
-  const generated = namesGeneratedFor(resources, plan, withNodes(plan, bare));
-  const generates = (entry: ElementEntry): string[] =>
-    [...generated].flatMap(([name, owner]) => (owner === entry ? name : []));
-  const keptIn = (checked: Plan): string[] => [...findKeptIds(checked, new Report())].map(qualifiedName);
-  const stillKept = keptIn(
-    withNodes(
-      plan,
-      markersWith((entry) => ({ generates: generates(entry) })),
-    ),
+  const generated = namesGeneratedFor(resources, plan, planWith(markersWith(new Map(), [])));
+  const kept = keptIdsIn(plan);
+  const stillKept = kept.length === 0 ? [] : keptIdsIn(planWith(markersWith(generated, [])));
+  return markersWith(
+    generated,
+    kept.filter((name) => !stillKept.includes(name)),
   );
-  const keepsIds = keptIn(plan).filter((name) => !stillKept.includes(name));
-  return markersWith((entry) => ({ generates: generates(entry), ...(entry === resources[0] && { keepsIds }) }));
+}
+
+function keptIdsIn(plan: Plan): string[] {
+  return [...findKeptIds(plan, new Report())].map(qualifiedName);
 }
 
 /** The names that the rest uses and that only the cut resources explain, each with the one that it comes of. */

@@ -1,5 +1,6 @@
 // Takes resources out of a template's file, and leaves a marker as the value of each one's key.
-import { Plan } from '../../include/plan/plan';
+import { DRAFT } from '../../include/plan/command-props';
+import { Plan, planTemplate } from '../../include/plan/plan';
 import { asMap, isList, sameData } from '../../template/data/data';
 import { keyOf } from '../../template/diagnostics/place';
 import { Report, templateError, throwIfErrors } from '../../template/diagnostics/report';
@@ -9,7 +10,7 @@ import { editBytes } from '../../template/parse/encoding';
 import { Outline, outlineOf } from '../../template/parse/outline';
 import { TextSource } from '../../template/parse/text-source';
 import { Token } from '../../template/parse/token';
-import { markersFor } from './cut-markers';
+import { Markers, markersFor } from './cut-markers';
 
 /** The bytes of the plan's file after the cut. Throws with each resource that can't be cut. */
 export function cutResources(plan: Plan, bytes: Buffer, resources: readonly ElementEntry[], construct: string): Buffer {
@@ -25,11 +26,18 @@ export function cutResources(plan: Plan, bytes: Buffer, resources: readonly Elem
   const spans = resources.flatMap((entry) => spanOf(entry, outline, faults) ?? []).sort((a, b) => a.start - b.start);
   checkAnchors(spans, outline, faults);
   throwIfErrors([faults]);
-  const markers = markersFor(plan, resources, construct);
-  return editBytes(
-    bytes,
-    spans.map(({ entry, start, end, isJson }) => ({ start, end, text: ` ${markerText(markers.get(entry), isJson)}` })),
-  );
+  const bytesWith = (markers: Markers): Buffer =>
+    editBytes(
+      bytes,
+      spans.map((span) => ({ ...span, text: ` ${markerText(markers.get(span.entry), span.isJson)}` })),
+    );
+  const planWith = (markers: Markers): Plan => {
+    const report = new Report();
+    const cut = planTemplate({ ...plan.props, [DRAFT]: bytesWith(markers) }, report);
+    if (cut === undefined) throwIfErrors([report]);
+    return cut as Plan;
+  };
+  return bytesWith(markersFor(plan, resources, construct, planWith));
 }
 
 /** What follows the colon of a resource's key, up to the end of its value. */

@@ -4,10 +4,12 @@ import { lowerFirst } from '../../cdk/classes/casing';
 import { saysNothing } from '../../compare/respellings';
 import { asList, asMap, asText, Path, valueAt, withoutKeys } from '../../template/data/data';
 import { isDataMap } from '../../template/language/intrinsics';
+import { isTagsProperty } from '../../template/language/sections';
 import { hashesAttribute } from '../../template/sam/table';
 import { assign, core, invoke, member, read, run, scalar } from '../code/build';
 import { Expression, Statement } from '../code/tree';
 import { coreStruct } from '../shapes/declarations';
+import { EXACT_TEXT } from '../shapes/shape';
 import { Site } from './site';
 
 /** It gives nothing where only an override can say the value. */
@@ -21,6 +23,8 @@ const ROWS = new Map<string, Row>([
   ['CreationPolicy', policy],
   ['UpdatePolicy', policy],
   ['Metadata', metadata],
+  ['Version', plainText],
+  ['Description', plainText],
 ]);
 
 export function attributeStatements(site: Site): Statement[] {
@@ -37,10 +41,15 @@ export function override({ node, variable, values }: Site, path: Path): Statemen
   const isProperty = path[0] === 'Properties';
   const dotted = path.slice(Number(isProperty)).map((step) => String(step).replace(/[\\.]/g, '\\$&'));
   const value = values.exact.free(valueAt(node, ...path), path);
-  return run(
-    invoke(read(variable), isProperty ? 'addPropertyOverride' : 'addOverride', scalar(dotted.join('.')), value),
-    path,
-  );
+  const method = isProperty ? 'addPropertyOverride' : 'addOverride';
+  return { ...run(invoke(read(variable), method, scalar(dotted.join('.')), value), path), comments: cautionFor(path) };
+}
+
+/** An override silently wins over what the CDK adds to the same list later. */
+function cautionFor([attribute, property, ...deeper]: Path): string[] {
+  if (attribute === 'DependsOn') return ['This is the whole list: it wins over any dependency that code adds.'];
+  const isTags = attribute === 'Properties' && isTagsProperty(String(property)) && deeper.length === 0;
+  return isTags ? ['These are all the tags: they win over Tags.of.'] : [];
 }
 
 function option({ variable }: Site, attribute: string, value: Expression): Statement {
@@ -65,6 +74,11 @@ function dependencies(names: unknown, { variable, values }: Site, attribute: str
 function deletionPolicy(value: unknown, site: Site, attribute: string): Statement[] | undefined {
   const [name] = Object.entries<unknown>(CfnDeletionPolicy).find(([, written]) => written === value) ?? [];
   return name === undefined ? undefined : [option(site, attribute, core(`CfnDeletionPolicy.${name}`))];
+}
+
+function plainText(value: unknown, site: Site, attribute: string): Statement[] | undefined {
+  const item = site.values.fitWhole(value, EXACT_TEXT, [attribute]);
+  return item && [option(site, attribute, item.value)];
 }
 
 function policy(value: unknown, site: Site, attribute: string): Statement[] | undefined {

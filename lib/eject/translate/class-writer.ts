@@ -2,9 +2,10 @@ import { constructIdOf } from '../../include/decode/build';
 import { asList, Path } from '../../template/data/data';
 import { keyOf } from '../../template/diagnostics/place';
 import { templateError } from '../../template/diagnostics/report';
-import { hasConditionOperands } from '../../template/language/sections';
+import { hasConditionOperands, typeIn } from '../../template/language/sections';
 import { Entry, isResource, nameOf, qualifiedName } from '../../template/model/entry';
 import { LANGUAGE_EXTENSIONS } from '../../template/model/transforms';
+import { isSamType } from '../../template/sam/schema';
 import { declare, invoke, read, run, scalar, TEMPLATE } from '../code/build';
 import { UniqueNames, variableFor } from '../code/identifiers';
 import { ClassCode, Field, Statement, variablesUsedIn } from '../code/tree';
@@ -25,6 +26,8 @@ export interface Translation {
   readonly code: ClassCode;
   /** The qualified name of the entry that each construct ID is for. */
   readonly ownersById: ReadonlyMap<string, string>;
+  /** The construct ID of each nested stack, by the name of its resource. */
+  readonly childIds: ReadonlyMap<string, string>;
   /** What is plain data although the CDK has a class for it, from the root of the template. */
   readonly plain: readonly Path[];
 }
@@ -42,6 +45,7 @@ class ClassWriter {
   private readonly names: OwnNames;
   private readonly fields: Field[] = [];
   private readonly plain: Path[] = [];
+  private readonly childIds = new Map<string, string>();
 
   constructor(
     private readonly unit: Unit,
@@ -57,7 +61,7 @@ class ClassWriter {
   }
 
   write(): Translation {
-    const { unit, fields, plain } = this;
+    const { unit, fields, plain, childIds } = this;
     const { general, byEntry } = unit.comments;
     const paragraphs = inCodeOrder(this.entries, this.assets.plan).flatMap((entry) => {
       const [owner, statements] = [qualifiedName(entry), this.statementsFor(entry)];
@@ -73,7 +77,7 @@ class ClassWriter {
       fields,
       paragraphs,
     };
-    return { unit, code, plain, ownersById: new Map([...this.idsByOwner].map(([owner, id]) => [id, owner])) };
+    return { unit, code, plain, childIds, ownersById: new Map([...this.idsByOwner].map(([owner, id]) => [id, owner])) };
   }
 
   private idFor(entry: Entry): string {
@@ -113,10 +117,17 @@ class ClassWriter {
     const { entry } = site;
     const child = isResource(entry) ? this.unit.children.get(entry.name) : undefined;
     if (child === undefined && this.unit.resources === undefined) return entryCode(site);
-    const written = child === undefined ? resourceCode(site) : nestedCode(site, child, this.ids);
+    const written = child === undefined ? resourceCode(site) : nestedCode(site, child, this.childIdFor(site));
     if (written !== undefined) return written;
     const message = `'${nameOf(entry) ?? ''}' can't be a construct of its own, because its Type or its Properties are not written out`;
     throw templateError('NOT_EJECTABLE', keyOf(entry.place), message);
+  }
+
+  /** SAM's application is a construct beside its nested stack, and has the plain ID itself. */
+  private childIdFor({ entry, id, node }: Site): string {
+    const childId = isSamType(typeIn(node)) ? this.ids.take(`${id}Stack`) : id;
+    this.childIds.set(nameOf(entry) ?? id, childId);
+    return childId;
   }
 
   /** The declarations of the assets and neighbours that these statements are the first to use. */

@@ -1,21 +1,21 @@
 // All entries but resources. Each row gives nothing where the CDK's class can't hold the entry.
 import { saysNothing } from '../../compare/respellings';
-import { asList, asMap, asText, isEmptyMap, isMap, sameData, valueAt } from '../../template/data/data';
+import { asList, asMap, asText, isEmptyMap, isList, isMap, Path, sameData, valueAt } from '../../template/data/data';
 import { isDataMap } from '../../template/language/intrinsics';
 import { Section } from '../../template/language/sections';
 import { isResource, nameOf, qualifiedName } from '../../template/model/entry';
-import { construct, core, entries, helper, invoke, map, member, run, scalar, THIS } from '../code/build';
+import { construct, core, entries, helper, invoke, list, map, member, run, scalar, THIS } from '../code/build';
 import { Item } from '../code/tree';
 import { coreStruct } from '../shapes/declarations';
-import { ANYTHING, EXACT_TEXT, Shape, TEXT } from '../shapes/shape';
+import { ANYTHING, EXACT_TEXT, Shape, Struct, TEXT } from '../shapes/shape';
 import { resourceCode } from './resources';
 import { declared, Site, Written } from './site';
 
 type Row = (site: Site) => Written | undefined;
 
 const ELEMENTS: Record<Section, Row> = {
-  Parameters: (site) => fromStruct(site, 'CfnParameter', 'cfn-parameter'),
-  Rules: (site) => fromStruct(site, 'CfnRule', 'cfn-rule'),
+  Parameters: parameter,
+  Rules: rule,
   Mappings: mapping,
   Conditions: condition,
   Resources: resourceCode,
@@ -45,14 +45,40 @@ function asPart({ entry, node, id, values }: Site): Written {
   return { statements: [run(construct(helper('TemplatePart'), id, [{ key: entry.section, value: body }]))] };
 }
 
-function propsOf({ values }: Site, node: unknown, className: string, file: string): Item[] | undefined {
-  const fit = isDataMap(node) ? values.fitStruct(node, coreStruct(file, `${className}Props`), []) : undefined;
+/** Only a resource has overrides, so nothing may be left. */
+function propsOf({ values }: Site, node: unknown, struct: Struct, path: Path = []): Item[] | undefined {
+  const fit = isDataMap(node) ? values.fitStruct(node, struct, path) : undefined;
   return fit?.left.length === 0 ? fit.code : undefined;
 }
 
-function fromStruct(site: Site, className: string, file: string): Written | undefined {
-  const props = propsOf(site, site.node, className, file);
-  return props && declared(site, core(className), props);
+function parameter(site: Site): Written | undefined {
+  const props = propsOf(site, site.node, coreStruct('cfn-parameter', 'CfnParameterProps'));
+  return props && declared(site, core('CfnParameter'), props);
+}
+
+function rule(site: Site): Written | undefined {
+  const { Assertions: written, ...rest } = asMap(site.node);
+  const props = propsOf(site, rest, coreStruct('cfn-rule', 'CfnRuleProps'));
+  const items = asList(written).map((each, index) => assertion(site, each, ['Assertions', index]));
+  if (props === undefined || !isList(written) || !items.every((item) => item !== undefined)) return undefined;
+  return declared(site, core('CfnRule'), [...props, { key: 'assertions', value: list(items), origin: ['Assertions'] }]);
+}
+
+/** The CDK's type requires a description, which CloudFormation doesn't. */
+function assertion(site: Site, written: unknown, origin: Path): Item | undefined {
+  const fields = [...coreStruct('cfn-rule', 'CfnRuleAssertion')];
+  const props = propsOf(
+    site,
+    written,
+    new Map(fields.map(([key, field]) => [key, { ...field, isRequired: false }])),
+    origin,
+  );
+  if (props === undefined) return undefined;
+  const object = map(props);
+  return {
+    origin,
+    value: props.length === fields.length ? object : { kind: 'cast', object, type: core('CfnRuleAssertion') },
+  };
 }
 
 function hook(site: Site): Written | undefined {
@@ -84,7 +110,8 @@ function output(site: Site): Written | undefined {
   const { entry, id, values } = site;
   const { Export: exported, Condition: name, ...rest } = asMap(site.node);
   const referent = values.names.find('condition', asText(name));
-  const props = 'Key' in rest || 'ExportName' in rest ? undefined : propsOf(site, rest, 'CfnOutput', 'cfn-output');
+  const props =
+    'Key' in rest || 'ExportName' in rest ? undefined : propsOf(site, rest, coreStruct('cfn-output', 'CfnOutputProps'));
   const exportName = sameData(Object.keys(asMap(exported)), ['Name'])
     ? values.fitWhole(valueAt(exported, 'Name'), TEXT, ['Export', 'Name'])
     : undefined;

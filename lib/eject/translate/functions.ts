@@ -1,4 +1,5 @@
 // CloudFormation's functions as the CDK's. Each row gives nothing where the CDK would refuse, fold or change the call.
+import { Fn } from 'aws-cdk-lib';
 import { asList, asMap, asText, isList, isScalar, sameData, valueAt } from '../../template/data/data';
 import { callOf } from '../../template/language/intrinsics';
 import { NameKind, splitAttribute } from '../../template/names/name-use';
@@ -73,6 +74,7 @@ const ROWS = new Map<string, Row>(
           site.take({ map: ANYTHING }, 'Parameters'),
         ),
     ),
+    'Fn::GetStackOutput': onlyIf(() => 'getStackOutput' in Fn, stackOutput),
     'Fn::Length': onlyIf(
       ({ argument, hasExtensions }) => hasExtensions && isCall(argument),
       unary('len', 'number', TOKEN),
@@ -121,6 +123,13 @@ function attribute(site: FunctionCall): Forms | undefined {
   if (items.length !== 2 || typeof name !== 'string') return undefined;
   if (typeof rest === 'string') return attributeForms(name, rest, names);
   return calling('token', core('Fn.getAtt'), nameCode('resource', name, names), site.take(EXACT_TEXT, 1));
+}
+
+function stackOutput(site: FunctionCall): Forms | undefined {
+  const written = Object.keys(asMap(site.argument));
+  const keys = ['StackName', 'OutputName', 'Region', 'RoleArn'].slice(0, Math.max(written.length, 2));
+  const args = keys.map((key) => (written.includes(key) ? site.take(EXACT_TEXT, key) : undefined));
+  return written.length === keys.length ? calling('text', core('Fn.getStackOutput'), ...args) : undefined;
 }
 
 function joined(site: FunctionCall): Forms | undefined {

@@ -4,12 +4,11 @@ import { typeIn } from '../../template/language/sections';
 import { nameOf } from '../../template/model/entry';
 import { isSamType } from '../../template/sam/schema';
 import { assign, call, construct, core, declare, helper, invoke, member, read, run, scalar } from '../code/build';
-import { UniqueNames } from '../code/identifiers';
 import { Expression, Statement } from '../code/tree';
 import { Struct, TEXT } from '../shapes/shape';
-import { attributeStatements } from './attributes';
+import { attributeStatements, override } from './attributes';
 import { Inserted } from './forms';
-import { fitProperties, propertyOverrides, resourceCode } from './resources';
+import { fitProperties, resourceCode } from './resources';
 import { Site, Written } from './site';
 import { Unit } from './unit';
 
@@ -18,12 +17,12 @@ const PROPS: Struct = new Map([
   ['notificationarns', { name: 'notificationArns', isRequired: false, shape: { list: TEXT } }],
 ]);
 
-/** `ids` has the IDs of the class's constructs. */
-export function nestedCode(site: Site, child: Unit, ids: UniqueNames): Written | undefined {
+/** `childId` is the construct ID of the nested stack. */
+export function nestedCode(site: Site, child: Unit, childId: string): Written | undefined {
   const name = scalar(nameOf(site.entry) ?? '');
   const childClass: Expression = { kind: 'import', module: child.module, name: child.className };
   if (isSamType(typeIn(site.node))) {
-    const location = call(helper('applicationLocation'), name, construct(childClass, ids.take(`${site.id}Stack`), []));
+    const location = call(helper('applicationLocation'), name, construct(childClass, childId, []));
     return resourceCode({
       ...site,
       node: withValueAt(site.node, ['Properties', 'Location'], new Inserted({ text: location })),
@@ -39,9 +38,9 @@ export function nestedCode(site: Site, child: Unit, ids: UniqueNames): Written |
   const fit = fitProperties(site, withoutKeys(properties, [...setters.keys()]), PROPS);
   if (fit === undefined) return undefined;
   const statements = [
-    declare(site.variable, call(helper('stackResource'), name, construct(childClass, site.id, fit.code))),
+    declare(site.variable, call(helper('stackResource'), name, construct(childClass, childId, fit.code))),
     ...[...setters.values()].flat(),
-    ...propertyOverrides(site, fit.left),
+    ...fit.left.map((path) => override(site, path)),
     ...attributeStatements(site),
   ];
   return { statements, type: core('CfnStack'), plain: fit.left, hasLogicalId: true };

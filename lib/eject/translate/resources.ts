@@ -1,7 +1,7 @@
-import { DataMap, isMap, Path, valueAt, withoutKeys } from '../../template/data/data';
+import { DataMap, isMap, valueAt, withoutKeys } from '../../template/data/data';
 import { isDataMap } from '../../template/language/intrinsics';
 import { core, imported, scalar } from '../code/build';
-import { Item, Statement } from '../code/tree';
+import { Item } from '../code/tree';
 import { L1Declaration, l1DeclarationOf } from '../shapes/declarations';
 import { Struct } from '../shapes/shape';
 import { attributeStatements, override } from './attributes';
@@ -24,7 +24,7 @@ function asL1(site: Site, l1: L1Declaration, properties: DataMap): Written | und
   const fit = site.plainness.level === 'typed' ? fitProperties(site, properties, l1.props) : undefined;
   if (fit === undefined) return undefined;
   const { statements, type } = declared(site, imported(l1.module, l1.className), fit.code);
-  return { statements: [...statements, ...propertyOverrides(site, fit.left)], type, l1, plain: fit.left };
+  return { statements: [...statements, ...fit.left.map((path) => override(site, path))], type, l1, plain: fit.left };
 }
 
 /** The props for these properties. Those that the proof has ruled out are left for overrides too. */
@@ -39,14 +39,13 @@ export function fitProperties(
   return fit && { code: fit.code, left: [...fit.left, ...overridden.map((name) => [...PROPERTIES, name])] };
 }
 
-export function propertyOverrides(site: Site, paths: readonly Path[]): Statement[] {
-  return paths.map((path) => override(site, path));
-}
-
 function asCfnResource(site: Site, type: string, properties: DataMap, l1: L1Declaration | undefined): Written {
   const items = site.values.exact.freeEntries(properties, PROPERTIES);
   const props: Item[] = [{ key: 'type', value: scalar(type) }];
   if (items.length > 0)
     props.push({ key: 'properties', value: { kind: 'map', items, isProps: true }, origin: PROPERTIES });
-  return { ...declared(site, core('CfnResource'), props), plain: l1 === undefined ? [] : [[]] };
+  const written = declared(site, core('CfnResource'), props);
+  if (l1 === undefined) return written;
+  const comments = [`${l1.className} can't hold these properties as they are written.`];
+  return { ...written, statements: written.statements.map((each) => ({ ...each, comments })), plain: [[]] };
 }

@@ -94,7 +94,9 @@ function guardPolicies(
   for (const entry of resources) {
     const member = finished.originOf(entry)?.included?.member;
     if (!needs.of(entry).some(({ use }) => isInPolicy(use.path))) continue;
-    const { value, conditions } = guardPolicy(entry, needs, member);
+    const replaced =
+      member?.state === 'replaced' ? finished.written.template.elements.Resources.get(entry.name) : undefined;
+    const { value, conditions } = guardPolicy(entry, needs, member, replaced?.node);
     nodes.set(entry, value);
     needs.give(entry, conditions);
   }
@@ -131,7 +133,7 @@ function warnOfNeeds(finished: FinishedStack, followers: ReadonlySet<string>): v
     return checked.template.entries.flatMap((entry) => (entry.kind === 'element' ? needs.of(entry) : []));
   };
   const identify = ({ entry, target }: Need): string => `${entry.section} ${entry.name} ${target.name}`;
-  const found = new Map(finished.newFindings(find, identify).map((need) => [identify(need), need]));
+  const found = new Map(finished.newFindings(find, identify, 'written').map((need) => [identify(need), need]));
   for (const { entry, use, target, conditions } of found.values()) {
     const message = `${finished.describe(entry)} uses '${target.name}', which exists only if ${conditions.join(' and ')} is true; give it that condition, or choose the value with Fn.conditionIf`;
     finished.reportFor(entry, target).add('CONDITIONAL_RESOURCE_USED', placeOf(entry, use), message);

@@ -1,7 +1,7 @@
 import { CfnCondition, CfnElement, CfnOutput, CfnResource, CfnRule, Stack } from 'aws-cdk-lib';
 import { logicalIdOf } from '../../cdk/internals/elements';
 import { Checked } from '../../template/checks/references';
-import { asMap, DataMap, isMap, mapValues } from '../../template/data/data';
+import { asMap, DataMap, isEmptyMap, isMap, mapValues, valueAt } from '../../template/data/data';
 import { isFragileKey, restoreKey } from '../../template/data/keys';
 import { Place, sourceWithoutText } from '../../template/diagnostics/place';
 import { Report } from '../../template/diagnostics/report';
@@ -24,6 +24,7 @@ export interface Origin {
 export class FinishedStack {
   /** The template with the places of its entries, which are in a file or at a construct. */
   readonly now: Checked;
+  private inFiles?: Checked;
   private asWritten?: Checked;
 
   private constructor(
@@ -31,35 +32,43 @@ export class FinishedStack {
     readonly stack: Stack,
     readonly includes: readonly StackInclude[],
     private readonly origins: ReadonlyMap<string, Origin>,
+    /** The cut resources by their logical IDs, as their constructs gave them. */
+    private readonly ejected: DataMap,
   ) {
     this.now = this.checked(root);
   }
 
   static of(root: DataMap, stack: Stack, includes: readonly StackInclude[]): FinishedStack {
-    return new FinishedStack(mapValues(root, withRealIds), stack, includes, originsIn(stack, includes));
+    const real = mapValues(root, withRealIds);
+    const members = includes.flatMap(({ namespace }) => namespace.members).filter(({ ejectedNode }) => ejectedNode);
+    const ids = members.filter(({ isGone }) => !isGone).map(({ element }) => logicalIdOf(element));
+    const ejected = Object.fromEntries(ids.map((id) => [id, valueAt(real, 'Resources', id)]));
+    return new FinishedStack(real, stack, includes, originsIn(stack, includes), ejected);
   }
 
   with(root: DataMap): FinishedStack {
-    return root === this.root ? this : new FinishedStack(root, this.stack, this.includes, this.origins);
+    return root === this.root ? this : new FinishedStack(root, this.stack, this.includes, this.origins, this.ejected);
   }
 
-  /** What the template would be with no code but the includes. A finding that this has too is not the code's. */
+  /**
+   * What the template would be with no code but the includes. The construct of a cut resource is all that is written of
+   * it, so a change there is like one in the file.
+   */
   get written(): Checked {
-    if (this.asWritten !== undefined) return this.asWritten;
-    const sections: Record<string, DataMap> = Object.fromEntries(SECTIONS.map((section) => [section, {}]));
-    for (const { plan, namespace } of this.includes) {
-      for (const { entry, element } of namespace.members)
-        Object.assign(asMap(sections[entry.section]), { [logicalIdOf(element)]: namespace.renamed(entry) });
-      for (const entry of plan.template.carried.filter((carried) => carried.kind === 'generator'))
-        Object.assign(asMap(sections[entry.section]), { [entry.name]: namespace.renamed(entry) });
-    }
-    return (this.asWritten = this.checked({ ...this.root, ...sections }));
+    return isEmptyMap(this.ejected) ? this.files : (this.asWritten ??= this.writtenWith(this.ejected));
   }
 
-  /** The findings in the template that are not in the written one. That is only built if there are any. */
-  newFindings<T>(find: (checked: Checked) => T[], identify: (finding: T) => string): T[] {
+  /**
+   * The findings that are the code's. A file's own faults were reported when it was read, and those of a cut resource
+   * never were, so by default only the files excuse one. What excuses them is only built if there are any.
+   */
+  newFindings<T>(
+    find: (checked: Checked) => T[],
+    identify: (finding: T) => string,
+    excused: 'files' | 'written' = 'files',
+  ): T[] {
     const found = find(this.now);
-    const old = new Set(found.length === 0 ? [] : find(this.written).map(identify));
+    const old = new Set(found.length === 0 ? [] : find(this[excused]).map(identify));
     return found.filter((finding) => !old.has(identify(finding)));
   }
 
@@ -88,6 +97,22 @@ export class FinishedStack {
   reportFor(...entries: Entry[]): Report {
     const [owner] = entries.flatMap((entry) => this.originOf(entry)?.included?.include ?? []);
     return ((owner ?? this.includes[0]) as StackInclude).plan.report;
+  }
+
+  /** With a marker for each cut resource. */
+  private get files(): Checked {
+    return (this.inFiles ??= this.writtenWith({}));
+  }
+
+  private writtenWith(resources: DataMap): Checked {
+    const sections: Record<string, DataMap> = Object.fromEntries(SECTIONS.map((section) => [section, {}]));
+    for (const { plan, namespace } of this.includes) {
+      for (const { entry, element } of namespace.members)
+        Object.assign(asMap(sections[entry.section]), { [logicalIdOf(element)]: namespace.renamed(entry) });
+      for (const entry of plan.template.carried.filter((carried) => carried.kind === 'generator'))
+        Object.assign(asMap(sections[entry.section]), { [entry.name]: namespace.renamed(entry) });
+    }
+    return this.checked({ ...this.root, ...sections, Resources: { ...sections.Resources, ...resources } });
   }
 
   private checked(root: DataMap): Checked {

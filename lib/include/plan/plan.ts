@@ -50,7 +50,7 @@ export interface Plan extends Checked {
 }
 
 /** Reads and checks a template. Faults go to `report`; `undefined` means that there was nothing to check. */
-export function planTemplate(props: CfnIncludeProps, report: Report): Plan | undefined {
+export function planTemplate(props: CommandProps, report: Report): Plan | undefined {
   const documents = [
     readMain(props, report),
     ...(props.additionalTemplateFiles ?? []).map((file) => readTemplateFile(file, report)),

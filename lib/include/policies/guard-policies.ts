@@ -1,5 +1,5 @@
 // A policy often speaks of several resources. Where only some are conditional, just their parts go under an `Fn::If`.
-import { asList, findAt, isList, Path, startsWith, valueAt, withValueAt } from '../../template/data/data';
+import { asList, findAt, isList, Path, sameData, startsWith, valueAt, withValueAt } from '../../template/data/data';
 import { branchPathsTo, choose, NO_VALUE } from '../../template/language/intrinsics';
 import { typeOf } from '../../template/model/attributes';
 import { ConditionLogic } from '../../template/model/condition-logic';
@@ -39,9 +39,15 @@ export function conditionsOfSubjects(entry: ElementEntry, needs: ConditionNeeds)
 
 /**
  * A resource with each statement and subject that needs a condition under that condition. If a template declares the
- * resource, as `member`, what that says stays as it is.
+ * resource, as `member`, what that says stays as it is. So does what a replacement repeats of the node `replaced`.
  */
-export function guardPolicy(entry: ElementEntry, needs: ConditionNeeds, member: Member | undefined): Guarded {
+export function guardPolicy(
+  entry: ElementEntry,
+  needs: ConditionNeeds,
+  member: Member | undefined,
+  replaced: unknown,
+): Guarded {
+  const isRepeated = (path: Path): boolean => sameData(valueAt(replaced, ...path), valueAt(entry.node, ...path));
   const { logic } = needs;
   const written = member?.state === 'included' ? member.entry.node : undefined;
   const canGo = member === undefined && POLICY_TYPES.has(typeOf(entry));
@@ -49,12 +55,14 @@ export function guardPolicy(entry: ElementEntry, needs: ConditionNeeds, member: 
   let node = entry.node;
   for (const at of written === undefined ? SUBJECTS.map((property) => ['Properties', property]) : []) {
     const subjects = itemsAt(at, entry, needs).map((item) => underCondition(item, logic));
-    if (subjects.length > 0) node = withValueAt(node, at, subjects);
+    if (subjects.length > 0 && !isRepeated(at)) node = withValueAt(node, at, subjects);
   }
   for (const at of statementListsIn(entry, needs)) {
     const writtenCount = asList(valueAt(written, ...at)).length;
     const statements = asList(valueAt(node, ...at)).map((value, index) =>
-      index < writtenCount ? { value, conditions: [] } : guardStatement([...at, index], entry, needs),
+      index < writtenCount || isRepeated([...at, index])
+        ? { value, conditions: [] }
+        : guardStatement([...at, index], entry, needs),
     );
     // A policy on a bucket or the like can go with its last statement. Other resources depend on a role's policy.
     const list = canGo ? guardList(statements, logic) : neverEmpty(statements, logic);

@@ -1,0 +1,45 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, relative } from 'node:path';
+import { eject, Ejection, planToEject } from '../../eject/eject';
+import { Unit } from '../../eject/translate/unit';
+import { CfnIncludeProps } from '../../include/plan/props';
+import { TemplateError } from '../../template/diagnostics/template-error';
+import { AppTemplate, EjectedStack } from '../generate/app';
+import { Draft, writeInto } from '../takeover/draft';
+import { proofLines } from './summary';
+
+/** The stack of a new app as code, with what to say of its proof. That runs on a copy, since the app isn't there yet. */
+export function ejectDraft(draft: Draft): { ejected: EjectedStack; lines: string[] } {
+  const { main, isPackaged, className } = draft.app;
+  const copy = mkdtempSync(join(tmpdir(), 'cdk-cfn-include-'));
+  try {
+    writeInto(copy, draft, [...draft.texts, ['package.json', '{}']]);
+    const props = isPackaged ? { templateFile: join(copy, main.path), packageLocalFiles: true } : propsOf(main, copy);
+    const plan = planToEject(props, join(copy, 'lib'));
+    const ejection = eject({ plan, className: `${className}Stack`, out: join(copy, 'lib/stack.ts') });
+    const files = ejection.files.map(({ path, text }): [string, string] => [relative(copy, path), text]);
+    return {
+      ejected: { files, idsOf: (nesting) => idsOf(nesting, ejection.unit, ejection) },
+      lines: proofLines(ejection, 'all'),
+    };
+  } catch (error) {
+    if (!(error instanceof TemplateError)) throw error;
+    throw new TemplateError(
+      error.diagnostics.map((each) => ({ ...each, file: each.file.replace(copy, () => draft.folder) })),
+    );
+  } finally {
+    rmSync(copy, { recursive: true, force: true });
+  }
+}
+
+function propsOf({ path, children }: AppTemplate, folder: string): CfnIncludeProps {
+  const loadNestedStacks = Object.fromEntries([...children].map(([name, child]) => [name, propsOf(child, folder)]));
+  return { templateFile: join(folder, path), loadNestedStacks };
+}
+
+function idsOf([name, ...rest]: readonly string[], unit: Unit, ejection: Ejection): string[] {
+  const child = name === undefined ? undefined : unit.children.get(name);
+  const id = ejection.translations.find((each) => each.unit === unit)?.childIds.get(name ?? '');
+  return child === undefined || id === undefined ? [] : [id, ...idsOf(rest, child, ejection)];
+}
