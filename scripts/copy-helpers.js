@@ -1,7 +1,6 @@
 // `eject` writes its helpers into the user's project as source, so the package has to ship that.
+// It runs in the folder of the package, once that is compiled.
 const fs = require('node:fs');
-const path = require('node:path');
 
-const [from, to] = ['lib', 'dist'].map((root) => path.join(__dirname, '..', root, 'eject/helpers'));
-fs.rmSync(to, { recursive: true, force: true });
-fs.cpSync(from, to, { recursive: true });
+fs.rmSync('dist/eject/helpers', { recursive: true, force: true });
+fs.cpSync('lib/eject/helpers', 'dist/eject/helpers', { recursive: true });

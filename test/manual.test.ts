@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { cli, ROOT, runNode, SHOP } from './support/harness';
+import { cli, folderWith, ROOT, runNode, SHOP } from './support/harness';
 import { compile, projectWith } from './support/project';
 
 const pages = ['README.md', 'CONTRIBUTING.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)];
@@ -30,6 +30,7 @@ test('every example compiles, and the migration guide runs', () => {
     );
   }
   cli(['types', 'shop.yaml', '--out', 'lib/shop.ts'], folder);
+  cli(['eject', 'shop.yaml', '--out', 'ejected.ts'], folder);
   expect(compile(folder)).toEqual([]);
   const { status, stdout, stderr } = runNode(
     [
@@ -39,6 +40,12 @@ test('every example compiles, and the migration guide runs', () => {
     folder,
   );
   expect([status, stderr, stdout]).toEqual([0, '', '[[],"shop/Receipts/Resource"]\n']);
+});
+
+test('the page on eject shows what the command writes', () => {
+  const folder = folderWith({ 'shop.yaml': /^```yaml\n([^]*?)^```/m.exec(textOf('docs/eject.md'))![1] });
+  cli(['eject', 'shop.yaml', '--out', 'shop.ts'], folder);
+  expect(readFileSync(join(folder, 'shop.ts'), 'utf8')).toBe(blocksOf('docs/eject.md')[0]);
 });
 
 test.each(pages)('the links of %s lead somewhere', (page) => {

@@ -1,5 +1,5 @@
 // The closed list of ways in which two templates may differ and still deploy alike. docs/eject.md has it too.
-import { propertyExpectation } from '../cdk/classes/expectations';
+import { containerExpectation, propertyExpectation } from '../cdk/classes/expectations';
 import { isCustomResource } from '../cdk/classes/l1-classes';
 import {
   asList,
@@ -134,9 +134,9 @@ class Alignment {
     if (section === 'Parameters') return this.parameterExpectation(attribute);
     if (section !== 'Resources') return 'unknown';
     if (attribute === 'CreationPolicy' || attribute === 'UpdatePolicy') return 'native';
-    return attribute === 'Properties'
-      ? propertyExpectation(typeIn(valueAt(this.source, section, name)), inner)
-      : 'unknown';
+    if (attribute !== 'Properties') return 'unknown';
+    const type = typeIn(valueAt(this.source, section, name));
+    return isInTagList(type, inner) ? 'text' : propertyExpectation(type, inner);
   }
 
   private parameterExpectation(attribute: unknown): Expectation {
@@ -188,6 +188,16 @@ function isOtherJsonText(before: unknown, after: unknown, path: Path): boolean {
   if (!isMap(before) || !isMap(after) || !path.includes('Fn::ToJsonString')) return false;
   const [written, keys] = [Object.keys(before), Object.keys(after)];
   return !sameData(written, keys) && sameData([...written].sort(), [...keys].sort());
+}
+
+/** A class passes the keys and values of deeper tags on as it does free-form JSON, although they are text. */
+function isInTagList(type: string, path: Path): boolean {
+  const [list, , key] = path.slice(-3).map(String);
+  return (
+    isTagsProperty(list ?? '') &&
+    (key === 'Key' || key === 'Value') &&
+    containerExpectation(type, path.slice(0, -2)) === 'list'
+  );
 }
 
 function tagKeyOf(tag: unknown): string | undefined {

@@ -57,7 +57,11 @@ function helperFile(module: string, folder: string, stems: UniqueNames): CodeFil
 
 /** A link that leads nowhere counts too. */
 export function exists(path: string): boolean {
-  return lstatSync(path, { throwIfNoEntry: false }) !== undefined;
+  try {
+    return Boolean(lstatSync(path));
+  } catch {
+    return false;
+  }
 }
 
 function textAt(path: string): string {

@@ -1,10 +1,11 @@
-// Include plus synthesis, against aws-cdk-lib's own CfnInclude, and then the assertions: npm run bench [folder]
+// Include plus synthesis, against aws-cdk-lib's own CfnInclude, and then the assertions and eject: npm run bench [folder]
 const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
 const { findTemplates } = require('../../dist/cli/common/find-templates');
 const { compareAssertions } = require('./assertions');
+const { timeEject } = require('./eject');
 const { median } = require('./median');
 
 const root = path.join(__dirname, '../..');
@@ -113,3 +114,4 @@ scale('5,000 resources against 500, as one chain of references', 5000, (count) =
 scale('A parameter replaced on every line of a script, 1 MB against 100 kB', 1e6, script, 'replacing');
 scale('Errors placed in the output of get-template, 2,000 against 200', 2000, faultyDownload, 'refusing');
 compareAssertions();
+timeEject();

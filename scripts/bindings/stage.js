@@ -58,6 +58,7 @@ function generate(language, target, { readme, pinned = {} }) {
   const commandOf = (tool) =>
     path.join(path.dirname(createRequire(`${stage}/`).resolve(`${tool}/package.json`)), 'bin', tool);
   run(stage, process.execPath, commandOf('jsii'), '--no-fix-peer-dependencies');
+  run(stage, process.execPath, path.join(ROOT, 'scripts/copy-helpers.js'));
   // Python runs the command straight from the archive, with no npm to make it executable.
   for (const file of Object.values(manifest.bin)) fs.chmodSync(path.join(stage, file), 0o755);
   run(stage, process.execPath, commandOf('jsii-pacmak'), '--targets', language, '--no-npmignore', '--code-only');

@@ -49,6 +49,31 @@ describe('init', () => {
     expectWorkingApp(app);
   });
 
+  test('with --eject, writes an app whose stack reads no template and needs only the CDK', () => {
+    const folder = projectWith();
+    expect(cli(['init', fixture('sam-app/template.yaml'), 'app', '--eject'], folder)).toMatchObject({
+      status: 0,
+      stdout: expect.stringContaining('Proved: '),
+      stderr: '',
+    });
+    const app = join(folder, 'app');
+    const { dependencies, scripts } = JSON.parse(textOf(app, 'package.json'));
+    expect([Object.keys(dependencies), scripts.types]).toEqual([['aws-cdk-lib', 'constructs'], undefined]);
+    for (const file of readdirSync(join(app, 'lib')))
+      expect(textOf(app, 'lib', file)).not.toMatch(/from 'cdk-cfn-include|\.yaml/);
+    expect(textOf(app, 'test/stack.test.ts').match(/assertEquivalent\(/g)!.length).toBeGreaterThan(2);
+    expectWorkingApp(app);
+  });
+
+  test("with --eject, writes nothing that it can't prove", () => {
+    const folder = folderWith({ 'odd.yaml': one('Custom::A', '{__proto__: 1}') });
+    expect(cli(['init', 'odd.yaml', 'app', '--eject'], folder)).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining('error: app/template/odd.yaml:4:5 NOT_EJECTABLE'),
+    });
+    expect(readdirSync(folder)).toEqual(['odd.yaml']);
+  });
+
   test('keeps the layout of paths that lead upwards, and warns of those that are missing', () => {
     const folder = folderWith({
       'infra/app.yaml': one(
@@ -175,6 +200,18 @@ describe('init --from-stack', () => {
       Type: 'AWS::SQS::Queue',
       Properties: {},
     });
+  });
+
+  test('with --eject, writes the stack and its children as code', async () => {
+    const folder = projectWith();
+    const stacks = {
+      top: { template: `Resources:\n${child('Network')}`, children: { Network: 'network' } },
+      network: { template: one('AWS::SQS::Queue', "{DelaySeconds: '5'}") },
+    };
+    const { status, stdout } = await cliWithStacks(stacks, ['init', '--from-stack', 'top', '--eject'], folder);
+    expect([status, stdout]).toEqual([0, expect.stringContaining('/Network/Resources/R/Properties/DelaySeconds')]);
+    expect(readdirSync(join(folder, 'top/lib'))).toEqual(['cfn-nested.ts', 'stack-network.ts', 'stack.ts']);
+    expectWorkingApp(join(folder, 'top'));
   });
 
   test('takes its credentials and region from a profile', async () => {

@@ -13,7 +13,7 @@ export function projectWith(files: Record<string, string> = {}) {
 }
 
 /** Compiles all TypeScript in a project under `strict`, beside its source. */
-export function compile(folder: string) {
+export function compile(folder: string, more: object = {}) {
   const compilerOptions = {
     strict: true,
     noImplicitOverride: true,
@@ -21,6 +21,7 @@ export function compile(folder: string) {
     module: 'node16',
     skipLibCheck: true,
     types: ['node'],
+    ...more,
   };
   writeFileSync(join(folder, 'tsconfig.json'), JSON.stringify({ compilerOptions }));
   const { stdout } = runNode([join(ROOT, 'node_modules/typescript/bin/tsc'), '--pretty', 'false'], folder);

@@ -84,7 +84,8 @@ export function proofLines({ unit, respellings, translations }: Ejection, detail
 export function nextLines({ unit: { className, resources, plan }, cut }: Ejection): string[] {
   if (resources === undefined)
     return [
-      `Next: make \`new ${className}(app, '<the stack's name>')\` in place of the stack that has the template, and run \`cdk diff\`.`,
+      `Next: make \`new ${className}(app, '<stack name>')\` in place of the stack that has the template, and run \`cdk diff\`.`,
+      'The code is the file alone: restate what your app passes to the include or changes in it.',
     ];
   const { file } = plan.template.place.source;
   return [

@@ -28,7 +28,6 @@ export class StatementPrinter {
     const flat = this.flat(node);
     if (flat !== undefined && column + flat.length < WIDTH) return flat;
     if (node.kind === 'member') return `${this.expression(node.object, indent, column)}.${node.name}`;
-    if (node.kind === 'cast') return `${this.expression(node.object, indent, column)} as ${this.expression(node.type)}`;
     if (node.kind === 'text') return this.text(node, indent, column);
     return 'items' in node ? this.broken(node, indent, column) : (flat ?? '');
   }
@@ -95,8 +94,6 @@ export class StatementPrinter {
         return node.name ?? namespaceFor(node.module);
       case 'member':
         return this.flat(node.object)?.concat('.', node.name);
-      case 'cast':
-        return this.flat(node.object)?.concat(' as ', this.expression(node.type));
       case 'text': {
         const text = this.text(node, '', 0);
         return text.includes('\n') ? undefined : text;

@@ -30,10 +30,9 @@ export interface Item extends Commented {
 export type Expression =
   | Import
   | { readonly kind: 'literal'; readonly value: Scalar | null }
-  | { readonly kind: 'word'; readonly word: 'this' | 'template' | '__dirname' }
+  | { readonly kind: 'word'; readonly word: 'this' | 'template' | '__dirname' | 'undefined' }
   | { readonly kind: 'variable'; readonly variable: Variable }
   | { readonly kind: 'member'; readonly object: Expression; readonly name: string }
-  | { readonly kind: 'cast'; readonly object: Expression; readonly type: Expression }
   | { readonly kind: 'call' | 'new'; readonly callee: Expression; readonly items: readonly Item[] }
   | { readonly kind: 'list'; readonly items: readonly Item[] }
   /** The props of a construct read best with a line each. */
@@ -79,7 +78,6 @@ export interface ClassCode {
 export function* partsOf(expression: Expression): Generator<Expression> {
   yield expression;
   if ('object' in expression) yield* partsOf(expression.object);
-  if ('type' in expression) yield* partsOf(expression.type);
   if ('callee' in expression) yield* partsOf(expression.callee);
   if ('items' in expression) for (const { value } of expression.items) yield* partsOf(value);
   if (expression.kind !== 'text') return;

@@ -4,7 +4,9 @@ import { IConstruct } from 'constructs';
 import { fragmentOf } from '../../cdk/internals/elements';
 import { describeDifference, Difference } from '../../compare/differences';
 import { Path } from '../../template/data/data';
+import { TemplateError } from '../../template/diagnostics/template-error';
 import { isSection } from '../../template/language/sections';
+import { nameOf, qualifiedName } from '../../template/model/entry';
 import { CodeFile } from '../files';
 import { Translation } from '../translate/class-writer';
 import { Unit } from '../translate/unit';
@@ -19,9 +21,17 @@ export interface CodeFault {
 }
 
 export function faultOf(difference: Difference, unit: Unit): CodeFault {
-  const { path } = difference;
-  const owner = path.slice(0, isSection(String(path[0])) ? 2 : 1).join('/');
-  return { unit, owner, path, message: `the code would change ${describeDifference(difference)}` };
+  return faultAt(difference.path, unit, `the code would change ${describeDifference(difference)}`);
+}
+
+function faultAt(path: Path, unit: Unit, message: string): CodeFault {
+  return { unit, owner: path.slice(0, isSection(String(path[0])) ? 2 : 1).join('/'), path, message };
+}
+
+/** The include has checked the finished template, and found something that the code put there. */
+export function faultsIn({ diagnostics }: TemplateError, unit: Unit): CodeFault[] {
+  const errors = diagnostics.filter(({ severity }) => severity === 'error');
+  return errors.map(({ path, message }) => faultAt(path.split('/').slice(1), unit, `with the code, ${message}`));
 }
 
 /** A constructor has thrown. The innermost line of the code in its trace tells for which entry. */
@@ -64,6 +74,13 @@ function whyRefused(element: CfnElement): string | undefined {
   }
 }
 
-export function refusal(error: unknown): string {
+/** The last resort: the entry that the error names, if any. */
+export function faultInMessage(error: unknown, unit: Unit): CodeFault {
+  const message = refusal(error);
+  const entry = unit.entries.find((each) => message.includes(`'${nameOf(each) ?? each.section}'`));
+  return { unit, owner: entry && qualifiedName(entry), path: [], message };
+}
+
+function refusal(error: unknown): string {
   return `the CDK refuses the code: ${typeof error === 'string' ? error : (error as Error).message}`;
 }

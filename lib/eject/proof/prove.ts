@@ -6,10 +6,11 @@ import { compareAllowingRespellings, Respelling } from '../../compare/respelling
 import { Synthesized, treeOf, withScratchApp } from '../../compare/synthesized-tree';
 import { CommandProps } from '../../include/plan/command-props';
 import { asMap, copyData, DataMap, valueAt, withValueAt } from '../../template/data/data';
+import { TemplateError } from '../../template/diagnostics/template-error';
 import { CodeFile } from '../files';
 import { Translation } from '../translate/class-writer';
 import { Unit } from '../translate/unit';
-import { CodeFault, faultInTrace, faultOf, faultsInTree, refusal } from './faults';
+import { CodeFault, faultInMessage, faultInTrace, faultOf, faultsIn, faultsInTree } from './faults';
 import { runFiles } from './run-code';
 
 /** Code that may be written, if it is proved. */
@@ -35,7 +36,7 @@ export function prove(candidate: Candidate, expected: Synthesized): Outcome {
   const { unit } = translations[0];
   return withScratchApp((app, props) => {
     const failed = (error: unknown, faults: readonly CodeFault[]): Outcome => ({
-      faults: faults.length > 0 ? faults : [{ unit, path: [], message: refusal(error) }],
+      faults: faults.length > 0 ? faults : [faultInMessage(error, unit)],
       respellings: [],
     });
     let stack: Stack;
@@ -48,7 +49,7 @@ export function prove(candidate: Candidate, expected: Synthesized): Outcome {
     try {
       app.synth();
     } catch (error) {
-      return failed(error, faultsInTree(stack, translations));
+      return failed(error, error instanceof TemplateError ? faultsIn(error, unit) : faultsInTree(stack, translations));
     }
     return compare(expected, treeOf(stack), unit);
   });

@@ -39,12 +39,13 @@ export function commentsOf({ place: { source }, entries }: Template): TemplateCo
   return { general: trimmed(general), byEntry };
 }
 
+/** A row of `#` is only a frame. */
 function commentsIn(text: string): Comment[] {
   if (!text.includes('#')) return [];
   const { tokens, starts } = outlineOf(text);
   let next = 0;
   return tokens
-    .filter(({ type }) => type === 'comment')
+    .filter((token) => token.type === 'comment' && !/^##+ *$/.test(token.text))
     .map((token) => {
       while ((starts[next]?.offset ?? Infinity) < token.offset) next++;
       return { text: withoutFrame(token.text), ...subjectOf(token, starts, next, text) };

@@ -36,6 +36,9 @@ export function translate(unit: Unit, folder: CodeFolder): Translation {
   return new ClassWriter(unit, folder).write();
 }
 
+/** The CDK leaves this construct ID out of a logical ID, and so can't make one from it alone. */
+const HIDDEN_ID = 'Default';
+
 class ClassWriter {
   private readonly ids = new UniqueNames();
   private readonly idsByOwner: ReadonlyMap<string, string>;
@@ -83,7 +86,8 @@ class ClassWriter {
   private idFor(entry: Entry): string {
     const name = nameOf(entry) ?? entry.section;
     const id = isResource(entry) && constructIdOf(name) === name ? name : name.replace(/^Fn::|[^A-Za-z0-9]/g, '');
-    return this.ids.take(...(id === '' || id in Object.prototype ? [] : [id]), id + nounFor(entry));
+    const isUsable = id !== '' && !(id in Object.prototype) && (id !== HIDDEN_ID || isResource(entry));
+    return this.ids.take(...(isUsable ? [id] : []), id + nounFor(entry));
   }
 
   private statementsFor(entry: Entry): Statement[] {
@@ -146,7 +150,7 @@ class ClassWriter {
   }
 }
 
-/** Whether the CDK makes this logical ID for a child of a stack that has this construct ID. It hides `Default`. */
+/** Whether the CDK makes this logical ID for a child of a stack that has this construct ID. */
 function getsAsLogicalId(id: string, logicalId: string): boolean {
-  return id === logicalId && id !== 'Default' && /^[A-Za-z0-9]{1,255}$/.test(id);
+  return id === logicalId && id !== HIDDEN_ID && /^[A-Za-z0-9]{1,255}$/.test(id);
 }

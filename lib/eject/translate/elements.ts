@@ -1,13 +1,24 @@
 // All entries but resources. Each row gives nothing where the CDK's class can't hold the entry.
 import { saysNothing } from '../../compare/respellings';
-import { asList, asMap, asText, isEmptyMap, isList, isMap, Path, sameData, valueAt } from '../../template/data/data';
+import {
+  asList,
+  asMap,
+  asText,
+  findAt,
+  isEmptyMap,
+  isMap,
+  sameData,
+  valueAt,
+  withValueAt,
+} from '../../template/data/data';
 import { isDataMap } from '../../template/language/intrinsics';
 import { Section } from '../../template/language/sections';
 import { isResource, nameOf, qualifiedName } from '../../template/model/entry';
-import { construct, core, entries, helper, invoke, list, map, member, run, scalar, THIS } from '../code/build';
+import { call, construct, core, entries, helper, invoke, map, member, run, scalar, THIS } from '../code/build';
 import { Item } from '../code/tree';
 import { coreStruct } from '../shapes/declarations';
 import { ANYTHING, EXACT_TEXT, Shape, Struct, TEXT } from '../shapes/shape';
+import { Inserted } from './forms';
 import { resourceCode } from './resources';
 import { declared, Site, Written } from './site';
 
@@ -46,8 +57,8 @@ function asPart({ entry, node, id, values }: Site): Written {
 }
 
 /** Only a resource has overrides, so nothing may be left. */
-function propsOf({ values }: Site, node: unknown, struct: Struct, path: Path = []): Item[] | undefined {
-  const fit = isDataMap(node) ? values.fitStruct(node, struct, path) : undefined;
+function propsOf({ values }: Site, node: unknown, struct: Struct): Item[] | undefined {
+  const fit = isDataMap(node) ? values.fitStruct(node, struct, []) : undefined;
   return fit?.left.length === 0 ? fit.code : undefined;
 }
 
@@ -57,28 +68,13 @@ function parameter(site: Site): Written | undefined {
 }
 
 function rule(site: Site): Written | undefined {
-  const { Assertions: written, ...rest } = asMap(site.node);
-  const props = propsOf(site, rest, coreStruct('cfn-rule', 'CfnRuleProps'));
-  const items = asList(written).map((each, index) => assertion(site, each, ['Assertions', index]));
-  if (props === undefined || !isList(written) || !items.every((item) => item !== undefined)) return undefined;
-  return declared(site, core('CfnRule'), [...props, { key: 'assertions', value: list(items), origin: ['Assertions'] }]);
-}
-
-/** The CDK's type requires a description, which CloudFormation doesn't. */
-function assertion(site: Site, written: unknown, origin: Path): Item | undefined {
-  const fields = [...coreStruct('cfn-rule', 'CfnRuleAssertion')];
-  const props = propsOf(
-    site,
-    written,
-    new Map(fields.map(([key, field]) => [key, { ...field, isRequired: false }])),
-    origin,
-  );
-  if (props === undefined) return undefined;
-  const object = map(props);
-  return {
-    origin,
-    value: props.length === fields.length ? object : { kind: 'cast', object, type: core('CfnRuleAssertion') },
-  };
+  // The CDK's type requires a description, which CloudFormation doesn't.
+  const none = new Inserted({ text: call(core('Token.asString'), { kind: 'word', word: 'undefined' }) });
+  const node = findAt(site.node, ['Assertions', '*'])
+    .filter(({ value }) => isDataMap(value) && value.AssertDescription === undefined)
+    .reduce((result, { path }) => withValueAt(result, [...path, 'AssertDescription'], none), site.node);
+  const props = propsOf(site, node, coreStruct('cfn-rule', 'CfnRuleProps'));
+  return props && declared(site, core('CfnRule'), props);
 }
 
 function hook(site: Site): Written | undefined {

@@ -19,7 +19,8 @@ export interface Outline {
 
 /** For a text that has been read without a fault. */
 export function outlineOf(text: string): Outline {
-  const [offsets, tokens]: [OffsetTable, Token[]] = [new Map(), []];
+  const offsets: OffsetTable = new Map();
+  const tokens: Token[] = [];
   const startsIn = (node: unknown, outer: Path): Start[] =>
     [...(offsets.get(node) ?? [])].flatMap(([step, { key }]) => {
       const path = [...outer, step];

@@ -28,6 +28,8 @@ with tempfile.TemporaryDirectory() as outdir:
     shop.get_queue("Orders").apply_removal_policy(cdk.RemovalPolicy.RETAIN)
     with TestCase().assertRaisesRegex(RuntimeError, r"shop.yaml:38:7 Bucket .* will be replaced"):
         IncludeAssertions.from_stack(stack).assert_no_replacements(str(TEMPLATES / "shop/shop.yaml"))
+    with TestCase().assertRaisesRegex(RuntimeError, r"BucketName: .* became"):
+        IncludeAssertions.from_stack(stack).assert_equivalent(str(TEMPLATES / "shop/shop.yaml"))
     assert list(shop.resources) == ["Bucket", "Orders", "FailedOrders", "WorkerRole", "Alerts"]
 
     releases = cdk.Stack(cdk.App(), "Releases")

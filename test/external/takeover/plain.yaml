@@ -7,7 +7,7 @@ Resources:
     Properties: { BucketName: !Sub 'files-${Stage}' }
   Jobs:
     Type: AWS::SQS::Queue
-    Properties: { QueueName: !Sub 'jobs-${Stage}', VisibilityTimeout: 45 }
+    Properties: { QueueName: !Sub 'jobs-${Stage}', VisibilityTimeout: '45' }
   Worker:
     Type: AWS::IAM::Role
     Properties:

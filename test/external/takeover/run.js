@@ -33,9 +33,10 @@ const deploy = (app, ...args) =>
     ...args,
   );
 
-function init(name, installed) {
-  run(scratch, process.execPath, path.join(__dirname, '../../../dist/cli/bin.js'), 'init', '--from-stack', name);
-  const app = path.join(scratch, name);
+function init(name, installed, folder = name, ...flags) {
+  const command = path.join(__dirname, '../../../dist/cli/bin.js');
+  run(scratch, process.execPath, command, 'init', '--from-stack', name, folder, ...flags);
+  const app = path.join(scratch, folder);
   assert.equal(spawnSync('grep', ['-r', PASSWORD, app]).status, 1, 'the app holds a NoEcho value');
   if (installed === undefined) run(app, 'npm', 'install');
   else fs.symlinkSync(path.join(installed, 'node_modules'), path.join(app, 'node_modules'));
@@ -136,6 +137,28 @@ async function main() {
     return app;
   }
 
+  async function ejectedStack(installed) {
+    await cloudFormation.createStack({
+      StackName: 'ejected',
+      TemplateBody: fs.readFileSync(path.join(__dirname, 'plain.yaml'), 'utf8'),
+      Parameters: [
+        { ParameterKey: 'Stage', ParameterValue: 'code' },
+        { ParameterKey: 'Password', ParameterValue: PASSWORD },
+      ],
+      Capabilities: ['CAPABILITY_IAM'],
+    });
+    const { id, physicalIds, parameters, outputs } = await stateOf('ejected');
+    const app = init('ejected', installed, 'ejected', '--eject');
+    fs.rmSync(path.join(app, 'template'), { recursive: true });
+    assert.doesNotMatch(cdk(app, 'diff', '--method=template'), /replace|destroy|^\[[-+]\] AWS::/m);
+    deploy(app);
+    const after = await stateOf('ejected');
+    assert.deepEqual(after, { ...after, isTheCdks: true, id, physicalIds, parameters, outputs });
+    const deployed = JSON.parse((await cloudFormation.getTemplate({ StackName: 'ejected' })).TemplateBody);
+    assert.equal(deployed.Resources.Jobs.Properties.VisibilityTimeout, 45);
+    console.log('A stack was taken over as ejected code, with no template left, and no physical ID changed.');
+  }
+
   async function nestedStack(installed) {
     const address = (name) => `http://localhost:${port}/templates/${name}`;
     const nest = (name, Parameters) => ({
@@ -177,9 +200,15 @@ async function main() {
       /\b7\b/,
     );
     console.log('A nested stack was taken over, and an edit was deployed two levels down.');
+
+    deploy(init('nested', installed, 'nested-code', '--eject'));
+    assert.deepEqual(await treeOf('nested'), before);
+    console.log('It was then ejected with its children, and deployed with no physical ID changed.');
   }
 
-  await nestedStack(await plainStack());
+  const installed = await plainStack();
+  await ejectedStack(installed);
+  await nestedStack(installed);
 }
 
 main().catch((error) => {

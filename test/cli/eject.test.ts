@@ -1,0 +1,173 @@
+import {
+  chmodSync,
+  existsSync,
+  lstatSync,
+  readdirSync,
+  readFileSync,
+  statSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
+import { join } from 'node:path';
+import { cli, folderWith, one, runNode, SHOP } from '../support/harness';
+import { compile, projectWith } from '../support/project';
+
+const SHOP_TEXT = readFileSync(SHOP, 'utf8');
+const shopFolder = (more = {}) => folderWith({ 'shop.yaml': SHOP_TEXT, ...more });
+const textOf = (...path: string[]) => readFileSync(join(...path), 'utf8');
+
+test('writes the stack, and says what was written, what was respelt and what comes next', () => {
+  const folder = shopFolder();
+  expect(cli(['eject', 'shop.yaml', '--out', 'lib/shop.ts'], folder)).toEqual({
+    status: 0,
+    stderr: '',
+    stdout: `Wrote lib/shop.ts: the stack Shop, with 5 resources.
+Wrote beside it: lib/cfn-text.ts
+Proved: it synthesizes to what the include does, but for these respellings.
+  the order of tags: /Resources/Bucket/Properties/Tags
+  quotes on a number or boolean: /Resources/Orders/Properties/DelaySeconds
+  the form or order of DependsOn: /Resources/Alerts/DependsOn
+Next: make \`new Shop(app, '<stack name>')\` in place of the stack that has the template, and run \`cdk diff\`.
+The code is the file alone: restate what your app passes to the include or changes in it.
+`,
+  });
+  expect(textOf(folder, 'shop.yaml')).toBe(SHOP_TEXT);
+});
+
+test('prints one module that needs no other, and writes an ES module where the project is one', () => {
+  const source = `${one('AWS::Lambda::LayerVersion', '{Content: code.py, Description: !Sub "${AWS::Region}"}')}  Child: {Type: AWS::CloudFormation::Stack, Properties: {TemplateURL: shop.yaml}}\nGlobals: {a: b}`;
+  const main = (from: string) => `import * as cdk from 'aws-cdk-lib';\nimport { Top } from '${from}';
+const app = new cdk.App();
+new Top(app, 'Top');
+console.log(Object.keys(app.synth().getStackByName('Top').template.Resources).join());`;
+  const folder = projectWith({
+    'top.yaml': source,
+    'shop.yaml': SHOP_TEXT,
+    'code.py': '',
+    'main.ts': main('./printed'),
+    'modern/package.json': '{"type": "module"}',
+    'modern/main.ts': main('./lib/top.js'),
+  });
+  const printed = cli(['eject', 'top.yaml', '--package-local-files'], folder);
+  expect(printed).toMatchObject({ status: 0, stderr: expect.stringContaining('Printed the stack Top') });
+  writeFileSync(join(folder, 'printed.ts'), printed.stdout);
+  expect(cli(['eject', 'top.yaml', '--package-local-files', '-o', 'modern/lib/top.ts'], folder).status).toBe(0);
+  expect(compile(folder, { noUnusedLocals: true })).toEqual([]);
+  for (const file of ['main.js', 'modern/main.js'])
+    expect(runNode([file], folder)).toMatchObject({ status: 0, stdout: 'R,Child\n' });
+});
+
+test('cuts, and check, graph, types and synth understand the cut file', () => {
+  const folder = folderWith({ 'real.yaml': SHOP_TEXT });
+  symlinkSync('real.yaml', join(folder, 'shop.yaml'));
+  chmodSync(join(folder, 'real.yaml'), 0o640);
+  expect(
+    cli(['eject', 'shop.yaml', 'FailedOrders', 'Orders', '--cut', '-o', 'queues.ts', '--name', 'Queues'], folder),
+  ).toMatchObject({
+    status: 0,
+    stdout: expect.stringMatching(
+      /Cut Orders, FailedOrders out of shop.yaml[^]*new Queues\(this, 'Queues', \{ template \}\)/,
+    ),
+  });
+  expect(readdirSync(folder)).toEqual(['queues.ts', 'real.yaml', 'shop.yaml']);
+  expect([
+    lstatSync(join(folder, 'shop.yaml')).isSymbolicLink(),
+    statSync(join(folder, 'real.yaml')).mode & 0o777,
+  ]).toEqual([true, 0o640]);
+  expect(cli(['check', '--strict', 'shop.yaml'], folder)).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining('identical, 3 of 3 resources typed, and 2 cut out'),
+  });
+  expect(cli(['graph', 'shop.yaml'], folder).stdout).toMatch(
+    /n1\["Orders<br>AWS::SQS::Queue<br>ejected to Queues"\][^]*n3 --> n1/,
+  );
+  expect(cli(['types', 'shop.yaml'], folder).stdout).toContain('readonly Orders: aws_sqs.CfnQueue');
+  expect(cli(['synth', 'shop.yaml'], folder)).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("CONSTRUCT_MISSING: 'Orders'"),
+  });
+});
+
+describe('never overwrites', () => {
+  test.each(['shop.ts', 'shop-child.ts'])('%s, and then neither writes nor cuts', (taken) => {
+    const source = `${SHOP_TEXT.replace('Resources:\n', '$&  Child: {Type: AWS::CloudFormation::Stack, Properties: {TemplateURL: child.yaml}}\n')}`;
+    const folder = folderWith({ 'shop.yaml': source, 'child.yaml': SHOP_TEXT, [taken]: 'mine' });
+    expect(
+      cli(['eject', 'shop.yaml', 'Child', '--cut', '--package-local-files', '-o', 'shop.ts'], folder),
+    ).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining(`${taken} exists already`),
+    });
+    expect([readdirSync(folder).length, textOf(folder, taken), textOf(folder, 'shop.yaml')]).toEqual([
+      3,
+      'mine',
+      source,
+    ]);
+  });
+
+  test("a helper: it uses an earlier run's, however formatted, and passes over a file that only has the name", () => {
+    const folder = shopFolder({ 'cfn-text.ts': 'mine' });
+    expect(cli(['eject', 'shop.yaml', '-o', 'a.ts'], folder).stdout).toContain('Wrote beside it: cfn-text2.ts');
+    const formatted = textOf(folder, 'cfn-text2.ts')
+      .replaceAll("'", '"')
+      .replaceAll('\n', '\r\n')
+      .replace(/^ +/gm, '\t');
+    writeFileSync(join(folder, 'cfn-text2.ts'), formatted);
+    expect(cli(['eject', 'shop.yaml', '-o', 'b.ts'], folder).stdout).toContain('Used again: cfn-text2.ts');
+    expect([textOf(folder, 'cfn-text.ts'), textOf(folder, 'cfn-text2.ts')]).toEqual(['mine', formatted]);
+    expect(textOf(folder, 'b.ts')).toContain("from './cfn-text2'");
+  });
+});
+
+test("leaves the template whole if the code can't be written", () => {
+  const folder = shopFolder({ lib: 'a file' });
+  expect(cli(['eject', 'shop.yaml', 'Orders', '--cut', '-o', 'lib/queues.ts'], folder)).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('nothing was written'),
+  });
+  expect(textOf(folder, 'shop.yaml')).toBe(SHOP_TEXT);
+});
+
+test("writes nothing that it can't prove, and gives the place", () => {
+  const folder = folderWith({ 'odd.yaml': one('Custom::A', '{__proto__: 1}') });
+  expect(cli(['eject', 'odd.yaml', 'R', '--cut', '-o', 'lib/odd.ts'], folder)).toMatchObject({
+    status: 1,
+    stdout: '',
+    stderr: expect.stringContaining('odd.yaml:4:5 NOT_EJECTABLE'),
+  });
+  expect(existsSync(join(folder, 'lib'))).toBe(false);
+});
+
+test('warns of what concerns the ejected resources, and of a macro that sees a respelling', () => {
+  const source = one(
+    'AWS::Lambda::Function',
+    "{Code: src, Role: r, Timeout: '5'}",
+    '  Other: {Type: AWS::SQS::Queue, Properties: {Wrong: 1}}\n',
+  );
+  const folder = folderWith({
+    'a.yaml': source,
+    'macro.yaml': one('AWS::SQS::Queue', "{DelaySeconds: '5'}", 'Transform: Mine'),
+  });
+  expect(cli(['eject', 'a.yaml', 'R', '-o', 'a.ts'], folder).stderr).toMatch(
+    /^warning: .*eject with --package-local-files.*(\n {2}.*)*\n$/,
+  );
+  expect(cli(['eject', 'a.yaml', 'Other', '-o', 'b.ts', '--verbose'], folder)).toMatchObject({
+    stderr: expect.stringMatching(/^warning: .*UNKNOWN_PROPERTY.*(\n {2}.*)*\n$/),
+    stdout: expect.stringContaining('written as plain data:\n    /Resources/Other/Properties/Wrong\n'),
+  });
+  expect(cli(['eject', 'macro.yaml'], folder).stderr).toContain('The macro Mine gets the template as it is spelt');
+});
+
+test.each([
+  [['Order'], "has no resource 'Order'; did you mean 'Orders'?"],
+  [['--cut', '-o', 'a.ts'], '--cut needs the names'],
+  [['Orders', '--cut'], '--cut needs --out'],
+  [['-o', 'a.py'], '--out takes a .ts file'],
+  [['--name', 'lower'], '--name takes a class name'],
+  [['--name', 'Construct'], 'give the class another'],
+])('%j is a wrong call', (args, message) => {
+  expect(cli(['eject', 'shop.yaml', ...args], shopFolder())).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining(message),
+  });
+});

@@ -1,0 +1,48 @@
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { DefaultStackSynthesizer, Stack } from 'aws-cdk-lib';
+import { CfnIncludeProps } from '../../lib';
+import { eject, planToEject } from '../../lib/eject/eject';
+import { runFiles } from '../../lib/eject/proof/run-code';
+import { formatPath } from '../../lib/template/diagnostics/format';
+import { fileWith, folderWith, newApp, synth } from './harness';
+
+interface Options {
+  names?: string[];
+  isCut?: boolean;
+  className?: string;
+  out?: string;
+}
+
+/** Ejects template text, or whatever the props name. A cut is written to the file, and the code only by `save`. */
+export function ejected(source: string | CfnIncludeProps, options: Options = {}) {
+  const { names, isCut, className = 'Ejected', out = join(folderWith(), 'ejected.ts') } = options;
+  const props = typeof source === 'string' ? { templateFile: fileWith(source) } : source;
+  const plan = planToEject(props, dirname(out));
+  const resources = names?.map((name) => plan.template.elements.Resources.get(name)!);
+  const ejection = eject({ plan, className, out, resources, isCut });
+  if (ejection.cut) writeFileSync(props.templateFile!, ejection.cut.after);
+  const Class = runFiles(ejection.files)[className] as any;
+  const stack = (app = newApp(), more = {}): Stack =>
+    new Class(app, 'Stack', {
+      synthesizer: new DefaultStackSynthesizer({ generateBootstrapVersionRule: false }),
+      ...more,
+    });
+  return {
+    ...ejection,
+    Class,
+    stack,
+    file: props.templateFile!,
+    code: ejection.files[0].text,
+    plain: ejection.translations.flatMap(({ plain }) => plain.map(formatPath)),
+    respelt: ejection.respellings.map(({ kind, path }) => `${kind} ${formatPath(path)}`),
+    output: () => synth(stack()),
+    save() {
+      mkdirSync(dirname(out), { recursive: true });
+      for (const { path, text } of ejection.files) writeFileSync(path, text);
+    },
+  };
+}
+
+/** The statements of the constructor, without their indentation. */
+export const bodyOf = (code: string) => /super\(.*\n\n([^]*)\n {2}}\n}\n$/.exec(code)![1].replace(/^ {4}/gm, '');
