@@ -1,7 +1,4 @@
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { App, CfnResource, DefaultStackSynthesizer, NestedStack, Stack, StackProps } from 'aws-cdk-lib';
+import { CfnResource, NestedStack, Stack } from 'aws-cdk-lib';
 import { logicalIdOf } from '../cdk/internals/elements';
 import { writtenTextOf } from '../cdk/internals/stages';
 import { DataMap } from '../template/data/data';
@@ -23,21 +20,4 @@ export function treeOf(stack: Stack): Synthesized {
     .filter(({ nestedStackParent }) => nestedStackParent === stack)
     .map((child) => [logicalIdOf(child.nestedStackResource as CfnResource), treeOf(child)] as const);
   return { stack, template: readSynthesized(writtenTextOf(stack)), children: new Map(children) };
-}
-
-/** Runs `use` with an app whose output is removed afterwards, and with props for a stack that adds nothing of its own. */
-export function withScratchApp<T>(use: (app: App, props: StackProps) => T): T {
-  const outdir = mkdtempSync(join(tmpdir(), 'cdk-cfn-include-'));
-  try {
-    const app = new App({
-      outdir,
-      autoSynth: false,
-      analyticsReporting: false,
-      treeMetadata: false,
-      stackTraces: false,
-    });
-    return use(app, { synthesizer: new DefaultStackSynthesizer({ generateBootstrapVersionRule: false }) });
-  } finally {
-    rmSync(outdir, { recursive: true, force: true });
-  }
 }

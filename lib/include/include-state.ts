@@ -5,6 +5,7 @@ import { skipCreationTraces } from '../cdk/internals/elements';
 import { incompatibleCdk } from '../cdk/internals/version';
 import { detach } from '../cdk/tree/construct-tree';
 import { keepParametersFaithful } from '../cdk/tree/cross-stack';
+import { addTwins } from '../late-typed/twins';
 import { warnOfLocalPaths } from '../template/checks/local-files';
 import { DataMap } from '../template/data/data';
 import { Diagnostic } from '../template/diagnostics/diagnostic';
@@ -204,6 +205,8 @@ export class IncludeState<Include = unknown> implements StackInclude {
         `${successor.node.path} stands for '${holder.entry.name}', so it cannot replace '${logicalId}' too`,
       );
     this.replacements.push(new Replacement(member, successor));
+    // `getResourceAs` gives this one from now on, and promises them.
+    addTwins(successor);
     this.unload(member);
   }
 

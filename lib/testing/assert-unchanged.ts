@@ -17,22 +17,21 @@ export interface AssertUnchangedOptions {
 }
 
 /** Throws with each place where the stack's template differs from the file, the CDK's own bookkeeping aside. */
-export function assertUnchanged(stack: Stack, file: string, options: AssertUnchangedOptions = {}): void {
-  assertNone(differences, stack, file, options);
+export function assertUnchanged(stack: Stack, file: string, { allow }: AssertUnchangedOptions = {}): void {
+  assertNone(differences, stack, file, new PathPatterns(allow));
 }
 
 /** Like `assertUnchanged`, but it accepts the respellings that ejected code makes, such as `5` for `'5'`. */
-export function assertEquivalent(stack: Stack, file: string, options: AssertUnchangedOptions = {}): void {
-  assertNone((...args) => compareAllowingRespellings(...args).differences, stack, file, options);
+export function assertEquivalent(stack: Stack, file: string, { allow }: AssertUnchangedOptions = {}): void {
+  assertNone((...args) => compareAllowingRespellings(...args).differences, stack, file, new PathPatterns(allow));
 }
 
 function assertNone(
   find: (source: DataMap, template: DataMap, looksInside: (path: Path) => boolean) => Difference[],
   stack: Stack,
   file: string,
-  { allow }: AssertUnchangedOptions,
+  allowed: PathPatterns,
 ): void {
-  const allowed = new PathPatterns(allow);
   const { root, source } = readBaseline(file, allowed);
   const template = withoutBookkeeping(synthesized(stack).template, root);
   const found = find(root, template, (path) => allowed.liesBelow(path)).filter(({ path }) => !allowed.covers(path));

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { Aspects, CfnParameter, CfnResource, Stack, Tags } from 'aws-cdk-lib';
+import { CfnSubnet } from 'aws-cdk-lib/aws-ec2';
 import * as iam from 'aws-cdk-lib/aws-iam';
 import * as sqs from 'aws-cdk-lib/aws-sqs';
 import { CfnInclude, CfnIncludeProps } from '../../lib';
@@ -260,6 +261,41 @@ describe('a cut file', () => {
       assertEquivalent(stack, SHOP);
     },
   );
+});
+
+describe("the app's own calls give what they gave before the cut", () => {
+  const BUCKET = `Resources:
+  Files: {Type: AWS::S3::Bucket}
+  Rights:
+    Type: AWS::S3::BucketPolicy
+    Properties: {Bucket: !Ref Files, PolicyDocument: {Statement: [{Effect: Deny, Principal: '*', Action: 's3:*', Resource: !GetAtt Files.Arn}]}}`;
+  const API = `Resources:
+  Api: {Type: AWS::ApiGateway::RestApi, Properties: {Name: a, MinimumCompressionSize: '5', Tags: [{Key: b, Value: 1}, {Key: a, Value: 2}]}}
+  Get: {Type: AWS::ApiGateway::Method, Properties: {RestApiId: !Ref Api, ResourceId: !GetAtt Api.RootResourceId, HttpMethod: GET, ApiKeyRequired: 'true'}}
+  Release: {Type: AWS::ApiGateway::Deployment, DependsOn: Get, Properties: {RestApiId: !Ref Api}}`;
+
+  test.each<[string, string, string[], (template: CfnInclude) => unknown]>([
+    [
+      'a statement',
+      BUCKET,
+      ['Rights'],
+      (template) => template.getBucket('Files').grantPut(new iam.ServicePrincipal('sns.amazonaws.com')),
+    ],
+    ['a renewed snapshot', API, ['Api', 'Get', 'Release'], (template) => template.renewOnChange('Release')],
+    [
+      'a typed twin',
+      one('AWS::EC2::Subnet', '{VpcId: a}'),
+      ['R'],
+      (template) =>
+        (template.getResourceAs('R', CfnSubnet).privateDnsNameOptionsOnLaunchV2 = { hostnameType: 'ip-name' }),
+    ],
+  ])('%s', (_, source, names, change) => {
+    const construct = cut(fileWith(source), ...names);
+    const [before, after] = [withConstructs(fileWith(source), []), withConstructs(construct.file, [construct])];
+    for (const { template } of [before, after]) change(template);
+    expect(before.output()).not.toEqual(include(source).output());
+    expectEquivalent(before.output(), after.output());
+  });
 });
 
 describe('an L2 beside a cut resource', () => {

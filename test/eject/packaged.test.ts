@@ -85,6 +85,7 @@ test('a child is a class in a file of its own, once however many stacks use it, 
   );
   whole.save();
   ejected(packaged(folder), { names: ['Single', 'First', 'App'], out: join(folder, 'lib/part.ts') }).save();
+  ejected(packaged(folder), { names: ['Second'], out: join(folder, 'lib/only-child.ts') }).save();
   ejected(packaged(folder, 'sam/template.yaml'), { out: join(folder, 'sam/lib/app.ts') }).save();
   expect(compile(folder, { noUnusedLocals: true, noEmit: true })).toEqual([]);
 });
@@ -110,6 +111,13 @@ test('cut resources take their code and their children along', () => {
   const unhashed = (template: unknown) => JSON.parse(JSON.stringify(template).replace(/[0-9a-f]{64}\.json/g, ''));
   expect(unhashed(synth(stack))).toEqual(unhashed(expected));
   expect(readFileSync(props.templateFile, 'utf8')).not.toContain('outer.yaml');
+});
+
+test('a child that was cut is no obstacle to ejecting its neighbour', () => {
+  const folder = folderWith(FILES);
+  ejected({ templateFile: join(folder, 'stacks/child.yaml') }, { names: ['Deep'], isCut: true });
+  expect(ejected(packaged(folder), { names: ['Single'] }).code).toContain('zippedFile(');
+  expect(() => ejected(packaged(folder), { names: ['First'] })).toThrow("'Deep' was cut out already");
 });
 
 test("a folder that holds the app leaves out the app's output", () => {

@@ -117,6 +117,12 @@ new sns.CfnTopic(this, 'News');`);
     expect(code).toContain('// a throw 1 *\\/ \\@internal\n');
   });
 
+  test("beside a script's header are kept", () => {
+    expect(ejected(one('Custom::A', '\n      A: | # Runs once\n        a\n')).code).toContain(
+      "// Runs once\n        A: 'a\\n'",
+    );
+  });
+
   test('in a script or in quotes are no comments', () => {
     expect(
       ejected(one('Custom::A', '\n      A: "a # b"\n      B: |\n        #!/bin/sh\n        # c\n')).code,

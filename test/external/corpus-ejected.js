@@ -11,9 +11,10 @@ const { Stack } = require('aws-cdk-lib');
 const { CfnInclude } = require('../../dist/cfn-include');
 const { findTemplates } = require('../../dist/cli/common/find-templates');
 const { compareAllowingRespellings } = require('../../dist/compare/respellings');
-const { treeOf, withScratchApp } = require('../../dist/compare/synthesized-tree');
+const { treeOf } = require('../../dist/compare/synthesized-tree');
 const { eject, planToEject } = require('../../dist/eject/eject');
 const { runFiles } = require('../../dist/eject/proof/run-code');
+const { withScratchApp } = require('../../dist/standalone/synthesize');
 const { assertNoReplacements } = require('../../dist/testing/assert-no-replacements');
 
 const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'ejected-'));

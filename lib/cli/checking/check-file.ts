@@ -1,9 +1,9 @@
 import { CfnResource } from 'aws-cdk-lib';
 import { describeDifference, differences, formatDifference, withoutBookkeeping } from '../../compare/differences';
 import { readSource } from '../../compare/source-template';
-import { diagnosticsIn, synthesize } from '../../compare/synthesize';
 import { KEEPS_MARKERS } from '../../include/plan/command-props';
 import { PlanTree, planTree } from '../../include/plan/plan-tree';
+import { diagnosticsIn, synthesize } from '../../standalone/synthesize';
 import { checkLocalFiles } from '../../template/checks/local-files';
 import { Diagnostic } from '../../template/diagnostics/diagnostic';
 import { Position } from '../../template/diagnostics/place';

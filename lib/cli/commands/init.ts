@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { exists } from '../../eject/files';
+import { exists } from '../../eject/output/files';
 import { isStackType } from '../../include/plan/plan-tree';
 import { printable } from '../../template/diagnostics/format';
 import { typeOf } from '../../template/model/attributes';

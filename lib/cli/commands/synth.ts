@@ -1,4 +1,4 @@
-import { synthesize } from '../../compare/synthesize';
+import { synthesize } from '../../standalone/synthesize';
 import { printDiagnostics, printLine } from '../common/terminal';
 import { Call, existingPath, ExitCode, UsageError } from '../common/usage';
 import { toYaml } from '../generate/to-yaml';

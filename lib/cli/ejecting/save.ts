@@ -1,7 +1,7 @@
 import { chmodSync, mkdirSync, readFileSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { Ejection } from '../../eject/eject';
-import { exists } from '../../eject/files';
+import { exists } from '../../eject/output/files';
 import { UsageError } from '../common/usage';
 
 export function expectFree(paths: readonly string[]): void {

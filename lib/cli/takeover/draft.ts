@@ -1,7 +1,7 @@
 import { cpSync, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { synthesize } from '../../compare/synthesize';
 import { Plan } from '../../include/plan/plan';
+import { synthesize } from '../../standalone/synthesize';
 import { Diagnostic } from '../../template/diagnostics/diagnostic';
 import { App } from '../generate/app';
 

@@ -3,7 +3,7 @@ import { quoted } from './escapes';
 import { helperParts, isHelperFile } from './helper-files';
 import { namespaceFor, nameVariables } from './identifiers';
 import { commentLines, StatementPrinter } from './print-statements';
-import { ClassCode, expressionsIn, Import, Statement, variablesUsedIn } from './tree';
+import { ClassCode, expressionsIn, Import, partsOf, Statement, variablesUsedIn } from './tree';
 
 /** How an ES module learns its folder. The proof looks for this line. */
 export const FOLDER_LINE = 'const __dirname = path.dirname(fileURLToPath(import.meta.url));';
@@ -56,7 +56,8 @@ function statementsOf({ paragraphs }: ClassCode): Statement[] {
 }
 
 function importsOf(classes: readonly ClassCode[]): Import[] {
-  return expressionsIn(classes.flatMap(statementsOf)).filter((each) => each.kind === 'import');
+  const types = classes.flatMap(({ fields }) => fields).flatMap(({ type }) => [...partsOf(type)]);
+  return [...types, ...expressionsIn(classes.flatMap(statementsOf))].filter((each) => each.kind === 'import');
 }
 
 function headOf(

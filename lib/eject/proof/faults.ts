@@ -7,7 +7,7 @@ import { Path } from '../../template/data/data';
 import { TemplateError } from '../../template/diagnostics/template-error';
 import { isSection } from '../../template/language/sections';
 import { nameOf, qualifiedName } from '../../template/model/entry';
-import { CodeFile } from '../files';
+import { CodeFile } from '../output/files';
 import { Translation } from '../translate/class-writer';
 import { Unit } from '../translate/unit';
 

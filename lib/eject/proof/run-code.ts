@@ -4,7 +4,7 @@ import { transform } from 'sucrase';
 import { loadModule } from '../../loading/load-module';
 import { DataMap } from '../../template/data/data';
 import { FOLDER_LINE } from '../code/print-module';
-import { CodeFile } from '../files';
+import { CodeFile } from '../output/files';
 
 /**
  * The exports of the first file. It is the very text that will be written, and runs as if it were in its place. Lines

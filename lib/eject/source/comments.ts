@@ -45,11 +45,25 @@ function commentsIn(text: string): Comment[] {
   const { tokens, starts } = outlineOf(text);
   let next = 0;
   return tokens
+    .map((token) => (token.type === 'block' ? (commentInHeader(token) ?? token) : token))
     .filter((token) => token.type === 'comment' && !/^##+ *$/.test(token.text))
     .map((token) => {
       while ((starts[next]?.offset ?? Infinity) < token.offset) next++;
       return { text: withoutFrame(token.text), ...subjectOf(token, starts, next, text) };
     });
+}
+
+/** As in `Script: | # runs once`. */
+function commentInHeader({ text, offset, column }: Token): Token | undefined {
+  const [, header, comment] = /^([^\n#]*)(#.*)/.exec(text) ?? [];
+  if (header === undefined || comment === undefined) return undefined;
+  return {
+    type: 'comment',
+    text: comment,
+    offset: offset + header.length,
+    column: column + header.length,
+    startsLine: false,
+  };
 }
 
 /** Indentation stays, as in code that is commented out, unless it only centres a heading between signs. */

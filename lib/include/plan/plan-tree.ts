@@ -11,7 +11,7 @@ import { fileNamedBy, findPathProperties, PathProperty } from '../../template/mo
 import { INCLUDE } from '../../template/model/transforms';
 import { deployedType } from '../../template/sam/table';
 import { checkInterface } from './child-interface';
-import { CommandProps } from './command-props';
+import { CommandProps, KEEPS_MARKERS } from './command-props';
 import { checkExternalStacks } from './externals';
 import { Plan, planTemplate } from './plan';
 import { CfnIncludeProps } from './props';
@@ -117,9 +117,10 @@ function checkExcludes({ props, template, report }: Plan): void {
     report.add('INVALID_OPTION', template.place, "'packageExcludes' must be a list of patterns");
 }
 
-function inherit(parent: Plan, props: CfnIncludeProps | undefined): CfnIncludeProps {
+function inherit(parent: Plan, props: CfnIncludeProps | undefined): CommandProps {
   return {
     ...props,
+    [KEEPS_MARKERS]: parent.props[KEEPS_MARKERS],
     packageLocalFiles: props?.packageLocalFiles ?? parent.props.packageLocalFiles,
     packageExcludes: props?.packageExcludes ?? parent.props.packageExcludes,
   };

@@ -1,13 +1,13 @@
 // Which file each class and helper goes in.
 import { lstatSync, readFileSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import { valueAt } from '../template/data/data';
-import { Report } from '../template/diagnostics/report';
-import { readText } from '../template/parse/read';
-import { helperSource, isCopyOf, isHelperFile } from './code/helper-files';
-import { UniqueNames } from './code/identifiers';
-import { localModulesOf, PrintedModule, printModule } from './code/print-module';
-import { Translation } from './translate/class-writer';
+import { valueAt } from '../../template/data/data';
+import { Report } from '../../template/diagnostics/report';
+import { readText } from '../../template/parse/read';
+import { helperSource, isCopyOf, isHelperFile } from '../code/helper-files';
+import { UniqueNames } from '../code/identifiers';
+import { localModulesOf, PrintedModule, printModule } from '../code/print-module';
+import { Translation } from '../translate/class-writer';
 
 export interface CodeFile {
   readonly path: string;

@@ -1,11 +1,31 @@
-import { App, Stack } from 'aws-cdk-lib';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { App, DefaultStackSynthesizer, Stack, StackProps } from 'aws-cdk-lib';
 import { CfnInclude } from '../cfn-include';
+import { Synthesized, treeOf } from '../compare/synthesized-tree';
 import { CfnIncludeProps } from '../include/plan/props';
 import { Diagnostic } from '../template/diagnostics/diagnostic';
 import { sourceWithoutText } from '../template/diagnostics/place';
 import { diagnose } from '../template/diagnostics/report';
 import { TemplateError } from '../template/diagnostics/template-error';
-import { Synthesized, treeOf, withScratchApp } from './synthesized-tree';
+
+/** Runs `use` with an app whose output is removed afterwards, and with props for a stack that adds nothing of its own. */
+export function withScratchApp<T>(use: (app: App, props: StackProps) => T): T {
+  const outdir = mkdtempSync(join(tmpdir(), 'cdk-cfn-include-'));
+  try {
+    const app = new App({
+      outdir,
+      autoSynth: false,
+      analyticsReporting: false,
+      treeMetadata: false,
+      stackTraces: false,
+    });
+    return use(app, { synthesizer: new DefaultStackSynthesizer({ generateBootstrapVersionRule: false }) });
+  } finally {
+    rmSync(outdir, { recursive: true, force: true });
+  }
+}
 
 /** Includes a template in an empty stack, and returns what the CDK writes for that. */
 export function synthesize(props: CfnIncludeProps): { include: CfnInclude; output: Synthesized } {
