@@ -5,6 +5,7 @@ import * as iam from 'aws-cdk-lib/aws-iam';
 import * as sqs from 'aws-cdk-lib/aws-sqs';
 import { CfnInclude, CfnIncludeProps } from '../../lib';
 import { compareAllowingRespellings } from '../../lib/compare/respellings';
+import { planToEject } from '../../lib/eject/eject';
 import { assertEquivalent, assertNoReplacements, assertUnchanged } from '../../lib/testing';
 import { bodyOf, ejected } from '../support/eject';
 import {
@@ -108,12 +109,6 @@ describe('a cut keeps every other byte', () => {
 
 test.each([
   [
-    'an anchor that the rest uses',
-    'Metadata: {a: &q {}}\nResources:\n  A: &q {Type: AWS::SQS::Queue}\n  B: *q',
-    '4:6',
-    "anchor 'q'",
-  ],
-  [
     'a resource that an alias repeats',
     'Metadata: &all {A: {Type: AWS::SQS::Queue}}\nResources: *all',
     '1:17',
@@ -132,6 +127,32 @@ test.each([
     [`NOT_CUTTABLE ${position}`],
     expect.stringContaining(reason),
   ]);
+});
+
+test('an anchor that the rest uses stays in the marker, and says nothing of the resource', () => {
+  const source = `Metadata: {a: &shared {}}
+Resources:
+  A:
+    Type: AWS::SQS::Queue
+    Metadata: &unused {b: &version 8.0}
+    Properties: &shared
+      QueueName: !Sub |
+        é😀 \${C.QueueName}
+  B: {Type: AWS::SQS::Queue, Properties: {<<: *shared, KmsMasterKeyId: *version}}
+  C: {Type: AWS::SQS::Queue}`;
+  const construct = cut(fileWith(source), 'A');
+  expect(construct.cut!.after.toString()).toContain(
+    'Anchors: [&shared {"QueueName": {"Fn::Sub": "\\u00e9\\U0001f600 ${C.QueueName}\\n"}}, &version 8.0] }\n  B:',
+  );
+  expect(withConstructs(construct.file, [construct]).output()).toEqual(include(source).output());
+  expect(construct.unit.plan.template.elements.Resources.get('A')!.uses).toHaveLength(1);
+  expect(planToEject({ templateFile: construct.file }, '.').template.elements.Resources.get('A')!.uses).toEqual([]);
+});
+
+test('a resource may have any name that the include takes', () => {
+  const source = one('Custom::A', '{}', '  constructor: {Type: Custom::A}\n  toString: {Type: Custom::A}');
+  const construct = cut(fileWith(source), 'constructor', 'toString');
+  expect(withConstructs(construct.file, [construct]).output()).toEqual(include(source).output());
 });
 
 test('what a loop makes can be ejected, but not cut', () => {

@@ -37,11 +37,9 @@ export function run(call: Call): ExitCode {
   printDiagnostics(warningsOf(ejection), process.stderr);
   if (out === undefined) process.stdout.write(ejection.files[0].text);
   else save(ejection, templateFile);
-  const lines = [
-    ...writtenLines(ejection, out),
-    ...proofLines(ejection, call.has('verbose') ? 'all' : 'some'),
-    ...nextLines(ejection),
-  ];
+  // After a cut there is no second run that could list the rest.
+  const detail = isCut || call.has('verbose') ? 'all' : 'some';
+  const lines = [...writtenLines(ejection, out), ...proofLines(ejection, detail), ...nextLines(ejection)];
   printLine(lines.map(printable).join('\n'), out === undefined ? process.stderr : process.stdout);
   return 0;
 }

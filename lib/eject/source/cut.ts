@@ -1,13 +1,15 @@
 // Takes resources out of a template's file, and leaves a marker as the value of each one's key.
 import { DRAFT } from '../../include/plan/command-props';
 import { Plan, planTemplate } from '../../include/plan/plan';
-import { asMap, isList, sameData } from '../../template/data/data';
+import { DataMap, isList, isMap, sameData } from '../../template/data/data';
+import { restoreKey } from '../../template/data/keys';
 import { keyOf } from '../../template/diagnostics/place';
 import { Report, templateError, throwIfErrors } from '../../template/diagnostics/report';
 import { ElementEntry } from '../../template/model/entry';
 import { EmbeddedSource } from '../../template/parse/embedded-source';
 import { editBytes } from '../../template/parse/encoding';
 import { Outline, outlineOf } from '../../template/parse/outline';
+import { Spelling } from '../../template/parse/scalars';
 import { TextSource } from '../../template/parse/text-source';
 import { Token } from '../../template/parse/token';
 import { Markers, markersFor } from './cut-markers';
@@ -24,12 +26,15 @@ export function cutResources(plan: Plan, bytes: Buffer, resources: readonly Elem
   const outline = outlineOf(place.source.text);
   const faults = new Report();
   const spans = resources.flatMap((entry) => spanOf(entry, outline, faults) ?? []).sort((a, b) => a.start - b.start);
-  checkAnchors(spans, outline, faults);
   throwIfErrors([faults]);
+  const anchors = anchorsStillUsed(spans, outline);
   const bytesWith = (markers: Markers): Buffer =>
     editBytes(
       bytes,
-      spans.map((span) => ({ ...span, text: ` ${markerText(markers.get(span.entry), span.isJson)}` })),
+      spans.map((span) => ({
+        ...span,
+        text: ` ${markerText(markers.get(span.entry), anchors.get(span), span.isJson)}`,
+      })),
     );
   const planWith = (markers: Markers): Plan => {
     const report = new Report();
@@ -96,26 +101,39 @@ function valueInBlock(tokens: readonly Token[], indentation: number): Token[] {
   return valueUpTo(tokens, ({ startsLine, column }) => startsLine && column <= indentation);
 }
 
-/** An alias stands for the last anchor of its name, so with that one gone it would fail or stand for an earlier one. */
-function checkAnchors(spans: readonly Span[], { tokens }: Outline, faults: Report): void {
-  const holders = new Map<string, Span | undefined>();
-  for (const { type, text, offset } of tokens.filter((token) => token.type === 'anchor' || token.type === 'alias')) {
-    const [name, span] = [text.slice(1), spans.find(({ start, end }) => start <= offset && offset < end)];
-    if (type === 'anchor') holders.set(name, span);
-    const holder = type === 'alias' && span === undefined ? holders.get(name) : undefined;
-    if (holder === undefined) continue;
-    const message = `'${holder.entry.name}' can't be cut, because this still uses its anchor '${name}'; move the anchor here, or eject both`;
-    faults.add('NOT_CUTTABLE', { source: holder.entry.place.source, path: [], offset }, message);
+/** For each span, its anchors that an alias outside all of them stands for, with their values. */
+function anchorsStillUsed(spans: readonly Span[], { tokens, anchored }: Outline): Map<Span, Map<string, unknown>> {
+  const spanAt = ({ offset }: Token): Span | undefined =>
+    spans.find(({ start, end }) => start <= offset && offset < end);
+  const latest = new Map<string, Token>();
+  const used = new Map<Span, Map<string, unknown>>();
+  for (const token of tokens) {
+    if (token.type === 'anchor') latest.set(token.text.slice(1), token);
+    const anchor = token.type === 'alias' && spanAt(token) === undefined ? latest.get(token.text.slice(1)) : undefined;
+    const span = anchor && spanAt(anchor);
+    if (anchor && span)
+      used.set(span, (used.get(span) ?? new Map<string, unknown>()).set(anchor.text, anchored.get(anchor)));
   }
+  return used;
 }
 
-/** One line of ASCII, which suits any encoding and any line ends. */
-function markerText(marker: unknown, isJson: boolean): string {
-  const textOf = (value: unknown): string =>
-    isList(value) ? `[${value.map(textOf).join(', ')}]` : JSON.stringify(value);
-  const entries = Object.entries(asMap(marker)).map(([key, value]) => `${isJson ? `"${key}"` : key}: ${textOf(value)}`);
-  return `{ ${entries.join(', ')} }`.replace(
-    /[^ -~]/g,
-    (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  );
+/** It is one line, and so suits any line ends. */
+function markerText(marker: DataMap = {}, anchors: ReadonlyMap<string, unknown> = new Map(), isJson: boolean): string {
+  const entries = Object.entries(marker).map(([key, value]) => `${isJson ? `"${key}"` : key}: ${flowText(value)}`);
+  const kept = [...anchors].map(([anchor, value]) => `${anchor} ${flowText(value)}`);
+  return `{ ${[...entries, ...(kept.length > 0 ? [`Anchors: [${kept.join(', ')}]`] : [])].join(', ')} }`;
+}
+
+/** In ASCII, which suits any encoding. A scalar such as `8.0` stays as it was typed, since its place gives it its type. */
+function flowText(value: unknown): string {
+  if (value instanceof Spelling) return value.text;
+  if (isList(value)) return `[${value.map(flowText).join(', ')}]`;
+  if (isMap(value))
+    return `{${Object.entries(value)
+      .map(([key, item]) => `${flowText(restoreKey(key))}: ${flowText(item)}`)
+      .join(', ')}}`;
+  return JSON.stringify(value).replace(/[^ -~]/gu, (character) => {
+    const code = (character.codePointAt(0) ?? 0).toString(16);
+    return code.length > 4 ? `\\U${code.padStart(8, '0')}` : `\\u${code.padStart(4, '0')}`;
+  });
 }

@@ -3,8 +3,9 @@ import { IConstruct } from 'constructs';
 import { logicalIdOf, replaceFragment } from '../../cdk/internals/elements';
 import { verbatim } from '../../cdk/tokens/verbatim';
 import { isInTree } from '../../cdk/tree/construct-tree';
-import { asMap, isEmptyMap, valueAt, withoutKeys } from '../../template/data/data';
+import { asMap, DataMap, isEmptyMap, valueAt, withoutKeys } from '../../template/data/data';
 import { protectKey } from '../../template/data/keys';
+import { Section } from '../../template/language/sections';
 import { ElementEntry } from '../../template/model/entry';
 import { resourceOf } from '../plan/externals';
 
@@ -42,6 +43,13 @@ export interface MemberHost {
   renamed(entry: ElementEntry): unknown;
 }
 
+/** An element's part of the stack's template. */
+export function fragmentFor(section: Section, element: CfnElement, body: unknown): DataMap {
+  const id = logicalIdOf(element);
+  // The stack would find `constructor` in its section already.
+  return { [section]: { [id in Object.prototype ? protectKey(id) : id]: body } };
+}
+
 /** An element of a template: its source, the construct that stands for it, and the edits between the two. */
 export class Member {
   /** `replaced` and `removed` members are no longer emitted from their source. */
@@ -71,9 +79,7 @@ export class Member {
     replaceFragment(element, () => {
       if (this.isDuplicate) return {};
       const body = { resolve: (context: IResolveContext): unknown => this.body(context) };
-      const id = logicalIdOf(element);
-      // The stack would find `constructor` in its section already.
-      return { [this.entry.section]: { [id in Object.prototype ? protectKey(id) : id]: body } };
+      return fragmentFor(this.entry.section, element, body);
     });
   }
 

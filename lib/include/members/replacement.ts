@@ -22,7 +22,7 @@ import { markerOf, typeOf } from '../../template/model/attributes';
 import { defaultPolicy, mayKeepLess, POLICY_ATTRIBUTES } from '../../template/model/deletion-policy';
 import { resourceOf } from '../plan/externals';
 import { handOver } from './handover';
-import { Member, Resolve } from './member';
+import { fragmentFor, Member, Resolve } from './member';
 
 const CARRIED_OVER = ['Condition', 'DependsOn', ...POLICY_ATTRIBUTES];
 
@@ -78,7 +78,7 @@ export class Replacement {
         };
       },
     };
-    const ownFragment = replaceFragment(successor, () => ({ Resources: { [successor.logicalId]: body } }));
+    const ownFragment = replaceFragment(successor, () => fragmentFor('Resources', successor, body));
     if (markerOf(member.entry) !== undefined) member.ejectedNode = (resolve): unknown => resolve(body);
   }
 

@@ -5,7 +5,8 @@ import { typeIn } from './sections';
 /** CloudFormation knows no such type, and so refuses a cut file instead of emptying the resource. */
 const PREFIX = 'Ejected::';
 
-export const MARKER_KEYS = ['Type', 'Construct', 'Generates', 'KeepsIds'];
+/** `Anchors` only gives a place to those that the rest of the file uses, and says nothing of the resource. */
+export const MARKER_KEYS = ['Type', 'Construct', 'Generates', 'KeepsIds', 'Anchors'];
 
 /** Such as `Orders: {Type: Ejected::AWS::SQS::Queue, Construct: Queues}`. */
 export interface Marker {

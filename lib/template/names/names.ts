@@ -4,6 +4,7 @@ import { asList, asText, DataMap, isList, isMap, Path, withValueAt } from '../da
 import { looksLikeToken } from '../data/token-text';
 import { callOf } from '../language/intrinsics';
 import { enterLoop, loopOf, LoopScope, namePattern, NO_LOOPS } from '../language/loop-syntax';
+import { markerIn } from '../language/markers';
 import { hasConditionOperands } from '../language/sections';
 import { subOf } from '../language/sub';
 import { mayHoldScript, rewriteScripts } from './boot-scripts';
@@ -30,7 +31,8 @@ export interface EntryPart {
 
 /** Visits the names in a part of a template, and returns its node with the visitor's changes. */
 export function rewriteEntry({ section, name = '', node }: EntryPart, visit: NameVisitor): unknown {
-  return section === 'Parameters' ? node : new NameWalker(section, visit).entry(name, node);
+  const hasNoNames = section === 'Parameters' || (section === 'Resources' && markerIn(node) !== undefined);
+  return hasNoNames ? node : new NameWalker(section, visit).entry(name, node);
 }
 
 /** Visits the names in a value taken from somewhere in a section. */

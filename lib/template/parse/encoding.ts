@@ -23,7 +23,7 @@ export function decodeText(bytes: Buffer): DecodedText | undefined {
   return guessed ? { text, guessedAt: text.search(/[\u0080-\uffff]/) } : { text };
 }
 
-/** ASCII text for the place of the characters from `start` up to `end`. */
+/** Text for the place of the characters from `start` up to `end`. */
 export interface TextEdit {
   readonly start: number;
   readonly end: number;

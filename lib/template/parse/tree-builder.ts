@@ -41,10 +41,11 @@ export class TreeBuilder {
   private nodes = 0;
   private copiedCharacters = 0;
 
-  /** Offsets and tokens are recorded only if there is a place for them. */
+  /** Offsets, tokens and the value of each anchor are recorded only if there is a place for them. */
   constructor(
     private readonly offsets?: OffsetTable,
     readonly tokens?: Token[],
+    private readonly anchored?: Map<Token, unknown>,
   ) {}
 
   /** Steps into an entry. Adding the entry's value steps out again. */
@@ -123,6 +124,7 @@ export class TreeBuilder {
       );
     }
     if (anchor) this.anchors.set(anchor.text.slice(1), result);
+    if (anchor) this.anchored?.set(anchor, result);
     return result;
   }
 
