@@ -3,9 +3,10 @@ const fs = require('node:fs');
 const path = require('node:path');
 const base = require('./jest.config');
 
+/** `support/eject` reaches into `lib/` for its suites. */
 function isPublic(file) {
   const text = fs.readFileSync(path.join(__dirname, 'test', file), 'utf8');
-  return !/from '(\.\.\/)+lib\/(?!testing')/.test(text);
+  return !/from '(\.\.\/)+(lib\/(?!testing')|support\/eject')/.test(text);
 }
 
 // These run the build already, in processes of their own.
