@@ -1,10 +1,11 @@
 // Users commit this output, so what it exports, and the construct paths that it makes, must never change.
 import { basename } from 'node:path';
 import { findL1 } from '../../cdk/classes/l1-classes';
-import { inComment } from '../../eject/code/escapes';
+import { withoutCommentSyntax } from '../../eject/code/escapes';
 import { Plan } from '../../include/plan/plan';
 import { lateTypedShape } from '../../late-typed/table';
 import { isScalar, Scalar } from '../../template/data/data';
+import { printable } from '../../template/diagnostics/format';
 import { Section, SECTIONS } from '../../template/language/sections';
 import { allowedValuesOf, defaultOf, descriptionOf, isNoEcho, typeOf } from '../../template/model/attributes';
 import { ElementEntry } from '../../template/model/entry';
@@ -119,7 +120,9 @@ function block(members: readonly string[]): string {
 
 /** Text from a template can neither end the comment nor pass for a tag such as `@internal`. */
 function comment(texts: readonly string[], indent: string): string {
-  const lines = texts.flatMap((text) => text.trim().split(/[\n\r\u2028\u2029]+/)).map((line) => inComment(line).trim());
+  const lines = texts
+    .flatMap((text) => text.trim().split(/[\n\r\u2028\u2029]+/))
+    .map((line) => withoutCommentSyntax(printable(line).trim()));
   if (lines.length <= 1) return lines.map((line) => `${indent}/** ${line} */\n`).join('');
   return `${indent}/**\n${lines.map((line) => `${indent} * ${line}`.trimEnd()).join('\n')}\n${indent} */\n`;
 }

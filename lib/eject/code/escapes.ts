@@ -53,11 +53,12 @@ export function asBlock(escaped: string, indent: string): string {
   return `\n${body}${body.endsWith('\n') ? indent : ''}`;
 }
 
-/** Text for a comment, which can neither end it nor pass for a tag or a directive such as `@internal`. */
+/** One line of text for a comment. */
 export function inComment(text: string): string {
-  return text
-    .replace(UNSEEN, ' ')
-    .replaceAll('*/', '*\\/')
-    .replace(/(?<!\w)@/g, '\\@')
-    .trimEnd();
+  return withoutCommentSyntax(text.replace(UNSEEN, ' ')).trimEnd();
+}
+
+/** Text that can neither end a comment nor pass for a tag or a directive such as `@internal`. */
+export function withoutCommentSyntax(text: string): string {
+  return text.replaceAll('*/', '*\\/').replace(/(?<!\w)@/g, '\\@');
 }
