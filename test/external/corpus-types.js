@@ -2,9 +2,10 @@
 const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
+const { classNameFor } = require('../../dist/cli/common/class-names');
 const { findTemplates } = require('../../dist/cli/common/find-templates');
 const { planForTypes } = require('../../dist/cli/commands/types');
-const { classNameFor, typedConstruct } = require('../../dist/cli/generate/typed-construct');
+const { typedConstruct } = require('../../dist/cli/generate/typed-construct');
 
 // Inside the package, the generated imports find it by its own name.
 const folder = path.join(__dirname, '../../build/types');
