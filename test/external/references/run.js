@@ -5,8 +5,8 @@ const { execFileSync } = require('node:child_process');
 const path = require('node:path');
 const { isDeepStrictEqual } = require('node:util');
 const { findTemplates } = require('../../../dist/cli/common/find-templates');
-const { synthesize } = require('../../../dist/cli/common/synthesize');
 const { planTree } = require('../../../dist/include/plan/plan-tree');
+const { synthesize } = require('../../../dist/standalone/synthesize');
 const { Evaluator, Unknown } = require('../../../dist/template/model/evaluator');
 const { differences } = require('../../../dist/compare/differences');
 const { readSource } = require('../../../dist/compare/source-template');
@@ -66,7 +66,7 @@ function guessedParameters(root) {
 function loopFaults({ file, root }, { template: expected, error }) {
   if (error !== undefined) return [`cfn-lint refuses it: ${error}`];
   const props = { templateFile: file, expandLoops: true, parameters: guessedParameters(root) };
-  const actual = JSON.parse(synthesize(props).text);
+  const actual = synthesize(props).output.template;
   const { template } = planTree(props);
   return ['Conditions', 'Resources', 'Outputs']
     .flatMap((section) =>
