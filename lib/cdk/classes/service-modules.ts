@@ -1,13 +1,13 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { loadModule } from '../../loading/load-module';
 import { DataMap } from '../../template/data/data';
+import { cdkFolder } from '../internals/version';
 
 /** A file that a service's index loads only for what it registers, such as how to grant on an L1. Metrics are for L2s. */
 const REGISTRATION = /[,;]require\("(?![^"]*-augmentations\.generated")/;
 
 const loaded = new Map<string, DataMap | undefined>();
-let cdkFolder: string | undefined;
 
 /** The exports that hold the L1 classes of a module such as `aws-cdk-lib/aws-s3`; `undefined` if there is no such module. */
 export function l1ExportsOf(module: string): DataMap | undefined {
@@ -19,7 +19,7 @@ export function l1ExportsOf(module: string): DataMap | undefined {
 function loadL1File(module: string): DataMap | undefined {
   const [, folder, service] = /\/(aws-(\w+))$/.exec(module) ?? [];
   if (folder === undefined || service === undefined) return undefined;
-  const lib = join((cdkFolder ??= dirname(require.resolve('aws-cdk-lib'))), folder, 'lib');
+  const lib = join(cdkFolder(), folder, 'lib');
   const [file, index] = [join(lib, `${service}.generated.js`), join(lib, 'index.js')];
   if (!existsSync(file) || !existsSync(index) || REGISTRATION.test(readFileSync(index, 'utf8'))) return undefined;
   return loadModule(file) as DataMap;

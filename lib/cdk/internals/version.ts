@@ -1,8 +1,16 @@
+import { dirname } from 'node:path';
 import { loadModule } from '../../loading/load-module';
 
 /** The release of aws-cdk-lib that is installed. */
 export function cdkVersion(): string {
   return (loadModule('aws-cdk-lib/package.json') as { version: string }).version;
+}
+
+let folder: string | undefined;
+
+/** Where that release is installed. */
+export function cdkFolder(): string {
+  return (folder ??= dirname(require.resolve('aws-cdk-lib')));
 }
 
 export function incompatibleCdk(what: string): Error {

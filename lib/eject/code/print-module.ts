@@ -22,15 +22,20 @@ export interface PrintedModule {
 
 /** The modules beside these classes that they use: helpers, and the classes of nested stacks. */
 export function localModulesOf(classes: readonly ClassCode[]): string[] {
-  return [...new Set(importsOf(classes).flatMap(({ module, name }) => (name === undefined ? [] : module)))].sort();
+  return localModulesAmong(importsOf(classes));
+}
+
+function localModulesAmong(imports: readonly Import[]): string[] {
+  return [...new Set(imports.flatMap(({ module, name }) => (name === undefined ? [] : module)))].sort();
 }
 
 export function printModule(classes: readonly ClassCode[], options: ModuleOptions): PrintedModule {
-  const helpers = localModulesOf(classes)
+  const imports = importsOf(classes);
+  const helpers = localModulesAmong(imports)
     .filter((module) => isHelperFile(module) && !options.files.has(module))
     .map(helperParts);
-  const head = headOf(classes, helpers, options);
-  const imported = importsOf(classes).map(({ module, name }) => name ?? namespaceFor(module));
+  const head = headOf(classes, imports, helpers, options);
+  const imported = imports.map(({ module, name }) => name ?? namespaceFor(module));
   const pieces: Piece[] = [
     { text: head },
     ...classes.flatMap((code, index) => [
@@ -62,10 +67,10 @@ function importsOf(classes: readonly ClassCode[]): Import[] {
 
 function headOf(
   classes: readonly ClassCode[],
+  imports: readonly Import[],
   helpers: readonly { readonly imports: readonly string[] }[],
   { isEsModule, files }: ModuleOptions,
 ): string {
-  const imports = importsOf(classes);
   const namespaces = imports.filter(({ name }) => name === undefined).map(({ module }) => module);
   if (classes.some(({ base }) => base !== 'Construct')) namespaces.push('aws-cdk-lib');
   const isConstruct = classes.some(({ base }) => base === 'Construct');

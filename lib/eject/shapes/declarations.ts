@@ -1,9 +1,9 @@
 // The types of the installed aws-cdk-lib, from its `.d.ts` files. The jsii assembly has them too, but takes seconds to load.
 import { readFileSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { basename, join } from 'node:path';
 import { comparableName } from '../../cdk/classes/casing';
 import { findL1 } from '../../cdk/classes/l1-classes';
-import { incompatibleCdk } from '../../cdk/internals/version';
+import { cdkFolder, incompatibleCdk } from '../../cdk/internals/version';
 import { isSamType } from '../../template/sam/schema';
 import { ANYTHING, Shape, Struct, StructField } from './shape';
 
@@ -34,8 +34,7 @@ export function coreStruct(file: string, name: string): Struct {
 const files = new Map<string, Declarations>();
 
 function declarationsIn(file: string): Declarations {
-  const path = join(dirname(require.resolve('aws-cdk-lib')), `${file}.d.ts`);
-  const declarations = files.get(file) ?? new Declarations(readFileSync(path, 'utf8'));
+  const declarations = files.get(file) ?? new Declarations(readFileSync(join(cdkFolder(), `${file}.d.ts`), 'utf8'));
   files.set(file, declarations);
   return declarations;
 }

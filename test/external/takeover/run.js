@@ -77,20 +77,26 @@ async function main() {
     };
   }
 
-  async function plainStack() {
-    const topic = /<TopicArn>(.*?)</.exec(await query('sns', { Action: 'CreateTopic', Name: 'events' }))[1];
-    await cloudFormation.createStack({
-      StackName: 'plain',
+  function createFromPlain(name, stage, settings = {}) {
+    return cloudFormation.createStack({
+      StackName: name,
       TemplateBody: fs.readFileSync(path.join(__dirname, 'plain.yaml'), 'utf8'),
       Parameters: [
-        { ParameterKey: 'Stage', ParameterValue: 'live' },
+        { ParameterKey: 'Stage', ParameterValue: stage },
         { ParameterKey: 'Password', ParameterValue: PASSWORD },
       ],
+      Capabilities: ['CAPABILITY_IAM'],
+      ...settings,
+    });
+  }
+
+  async function plainStack() {
+    const topic = /<TopicArn>(.*?)</.exec(await query('sns', { Action: 'CreateTopic', Name: 'events' }))[1];
+    await createFromPlain('plain', 'live', {
       Tags: [{ Key: 'team', Value: 'shop' }],
       EnableTerminationProtection: true,
       NotificationARNs: [topic],
       RoleARN: ROLE,
-      Capabilities: ['CAPABILITY_IAM'],
     });
     const before = await stateOf('plain');
     assert.deepEqual(
@@ -138,15 +144,7 @@ async function main() {
   }
 
   async function ejectedStack(installed) {
-    await cloudFormation.createStack({
-      StackName: 'ejected',
-      TemplateBody: fs.readFileSync(path.join(__dirname, 'plain.yaml'), 'utf8'),
-      Parameters: [
-        { ParameterKey: 'Stage', ParameterValue: 'code' },
-        { ParameterKey: 'Password', ParameterValue: PASSWORD },
-      ],
-      Capabilities: ['CAPABILITY_IAM'],
-    });
+    await createFromPlain('ejected', 'code');
     const { id, physicalIds, parameters, outputs } = await stateOf('ejected');
     const app = init('ejected', installed, 'ejected', '--eject');
     fs.rmSync(path.join(app, 'template'), { recursive: true });
