@@ -2,12 +2,15 @@
 import { cpSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import * as cdk from 'aws-cdk-lib';
+import { version } from 'aws-cdk-lib/package.json';
 import { CfnInclude } from '../lib';
 import { apiReport } from '../scripts/release/api-report';
+import { argumentsFor, cutCopyOf, EJECTIONS } from '../scripts/release/ejections';
 import { exportNames } from '../scripts/release/export-names';
 import { generatedIds } from '../scripts/release/generated-ids';
 import { fixtures, logicalIds } from '../scripts/release/logical-ids';
-import { fixture, folderWith, readIndependently, ROOT, runNode } from './support/harness';
+import { renewedIds } from '../scripts/release/renewed-ids';
+import { cli, fixture, folderWith, readIndependently, ROOT, runNode } from './support/harness';
 import { compile, projectWith } from './support/project';
 
 describe.each(readdirSync(fixture('released')))('%s', (release) => {
@@ -89,5 +92,63 @@ console.log(JSON.stringify(app.synth().getStackByName('Stack').template));`,
       environment: 'aws://111111111111/eu-west-1',
       properties: { terminationProtection: true, tags: { team: 'checkout' } },
     });
+  });
+
+  // Neither `renewOnChange` nor `eject` was there yet.
+  if (release === 'version-2') return;
+
+  test('renewed snapshots keep their logical IDs', () => {
+    expect(renewedIds(cdk, CfnInclude, folderWith())).toEqual(JSON.parse(textOf('renewed-ids.json')));
+  });
+
+  test('a new run of `eject` uses the stored helpers again, and a cut file can be cut again', () => {
+    const folder = folderWith();
+    cpSync(stored('eject'), folder, { recursive: true });
+    for (const name of ['Compute', 'Sam']) {
+      const { status, stdout } = cli(argumentsFor(name, `lib/new-${name}.ts`), folder);
+      expect([status, stdout]).toEqual([0, expect.stringContaining('Used again: lib/cfn-')]);
+    }
+    expect(readdirSync(join(folder, 'lib')).filter((file) => /^cfn-.*\d/.test(file))).toEqual([]);
+    expect(cli(['eject', 'marked.cut.yaml', 'Others', '--cut', '--out', 'lib/others.ts'], folder).status).toBe(0);
+  });
+
+  // Ejected code is for the aws-cdk-lib that it was written with, and for later ones.
+  const minorOf = (text: string) => Number(text.split('.')[1]);
+  const testEjected = minorOf(version) < minorOf(JSON.parse(textOf('cdk-version.json'))) ? test.skip : test;
+
+  testEjected('the app from `init --eject` compiles, passes its test and keeps its logical IDs', () => {
+    const { Resources } = readIndependently(textOf('init-eject/template/shop.yaml'));
+    const template = runApp('init-eject')('shop.template.json');
+    expect(Object.keys(template.Resources).sort()).toEqual(Object.keys(Resources).sort());
+  });
+
+  testEjected("ejected code and cut files compile, and come to their templates under the CLI's defaults", () => {
+    const stacks = Object.entries<any>(EJECTIONS).map(([name, { file, flags = [], cut }]) => {
+      const made = cut
+        ? `beside('${cutCopyOf(file)}', (stack, template) => new ${name}(stack, 'Cut', { template }))`
+        : `new ${name}(newApp(), 'Stack')`;
+      // An asset's address takes the place of its path.
+      const addresses = ['Code', 'CodeUri', 'Location', 'TemplateURL'].map((key) => `/Resources/*/Properties/${key}`);
+      const allow = flags.includes('--package-local-files') ? addresses : [];
+      return `import { ${name} } from './lib/${name.toLowerCase()}';
+assertEquivalent(${made}, '${file}', { allow: ${JSON.stringify(allow)} });
+console.log('${name}');`;
+    });
+    const folder = projectWith({
+      'use.ts': `import { App, Stack } from 'aws-cdk-lib';
+import { CfnInclude } from 'cdk-cfn-include';
+import { assertEquivalent } from 'cdk-cfn-include/testing';
+const context = { 'aws:cdk:enable-path-metadata': true, 'aws:cdk:enable-asset-metadata': true };
+const newApp = () => new App({ outdir: 'out', context, analyticsReporting: true });
+function beside(templateFile: string, make: (stack: Stack, template: CfnInclude) => unknown) {
+  const stack = new Stack(newApp(), 'Stack');
+  make(stack, new CfnInclude(stack, 'Template', { templateFile }));
+  return stack;
+}
+${stacks.join('\n')}`,
+    });
+    cpSync(stored('eject'), folder, { recursive: true });
+    expect(compile(folder)).toEqual([]);
+    expect(runNode(['use.js'], folder)).toMatchObject({ status: 0, stdout: `${Object.keys(EJECTIONS).join('\n')}\n` });
   });
 });

@@ -6,14 +6,19 @@ const os = require('node:os');
 const path = require('node:path');
 const { cliWithStacks } = require('../../test/support/fake-cloudformation');
 const { apiReport } = require('./api-report');
+const { recordEjections } = require('./ejections');
 const { exportNames } = require('./export-names');
 const { generatedIds } = require('./generated-ids');
 const { fixtures, logicalIds } = require('./logical-ids');
+const { renewedIds } = require('./renewed-ids');
 
 const [release, folder] = process.argv.slice(2).map((each) => path.resolve(each));
 const load = createRequire(path.join(release, 'package.json'));
-const cli = (...args) =>
-  execFileSync(process.execPath, [path.join(release, 'dist/cli/bin.js'), ...args], { cwd: folder });
+const cliIn =
+  (cwd) =>
+  (...args) =>
+    execFileSync(process.execPath, [path.join(release, 'dist/cli/bin.js'), ...args], { cwd });
+const cli = cliIn(folder);
 const writeJson = (file, value) =>
   fs.writeFileSync(path.join(folder, file), `${JSON.stringify(value, undefined, 2)}\n`);
 
@@ -46,6 +51,9 @@ fs.cpSync(path.join(release, 'test-templates/shop'), path.join(folder, 'types'),
 cli('types', 'types/shop.yaml', '--out', 'types/lib/shop.ts');
 cli('init', 'types/shop.yaml', 'init', '--stack-name', 'shop');
 dropOwnBuild('init');
+cli('init', 'types/shop.yaml', 'init-eject', '--stack-name', 'shop', '--eject', '--l2');
+dropOwnBuild('init-eject');
+recordEjections(release, path.join(folder, 'eject'), cliIn(path.join(folder, 'eject')));
 
 const outdir = fs.mkdtempSync(path.join(os.tmpdir(), 'release-'));
 const [cdk, { CfnInclude }] = [load('aws-cdk-lib'), load('cdk-cfn-include')];
@@ -53,5 +61,7 @@ const ids = Object.entries(fixtures()).map(([name, props]) => [name, logicalIds(
 writeJson('logical-ids.json', Object.fromEntries(ids));
 writeJson('export-names.json', exportNames(cdk, CfnInclude, outdir));
 writeJson('generated-ids.json', generatedIds(cdk, CfnInclude, outdir));
+writeJson('renewed-ids.json', renewedIds(cdk, CfnInclude, outdir));
+writeJson('cdk-version.json', load('aws-cdk-lib/package.json').version);
 fs.rmSync(outdir, { recursive: true });
 void recordTakeover();
