@@ -62,7 +62,7 @@ export class Assets {
       const variable = variableFor(name, 'Asset');
       this.declarations.set(variable, () => this.assetCode(asset, ids.take(name)));
       for (const file of files) variables.set(file, variable);
-      for (const file of own) this.noteMetadata(file, variable);
+      for (const file of files) this.noteMetadata(file, variable);
     }
     const address = (file: LocalFile, part: AddressPart): Inserted =>
       new Inserted({ text: member(read(variables.get(file) as Variable), part) }, this.argumentsFor(file));

@@ -3,6 +3,7 @@ import { onScratch } from '../../cdk/classes/scratch';
 import { LocalFile } from '../../template/checks/local-files';
 import { asMap, DataMap, valueAt, withValueAt } from '../../template/data/data';
 import { isDataMap, isInChoice } from '../../template/language/intrinsics';
+import { markerOf } from '../../template/model/attributes';
 import { ElementEntry, isResource } from '../../template/model/entry';
 import { usersOf } from '../../template/model/local-paths';
 import { holdsCode } from '../../template/model/packaged-properties';
@@ -27,12 +28,13 @@ export function codePropertyOf({ path, upload }: LocalFile): string {
   return path.slice(1).join('.');
 }
 
-/** The functions and layers whose code a file is under every condition. */
+/** The functions and layers whose code a file is under every condition. A marker doesn't say where its code is. */
 export function codeUsersOf(file: LocalFile, plan: Plan): ElementEntry[] {
   if (isInChoice(file.path) || !holdsCode(file.type)) return [];
   return usersOf(file, plan.template)
     .map(({ entry }) => entry)
-    .filter(isResource);
+    .filter(isResource)
+    .filter((entry) => markerOf(entry) === undefined);
 }
 
 /** What the CDK's own function would get. */

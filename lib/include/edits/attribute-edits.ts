@@ -3,7 +3,7 @@ import { recaseKeys, upperFirst } from '../../cdk/classes/casing';
 import { dependenciesOf, logicalIdOf } from '../../cdk/internals/elements';
 import { PATH_METADATA } from '../../cdk/tree/bookkeeping';
 import { asList, asMap, DataMap, isMap, sameData, valueAt, withValueAt } from '../../template/data/data';
-import { metadataOf } from '../../template/model/attributes';
+import { markerOf, metadataOf } from '../../template/model/attributes';
 import { ElementEntry } from '../../template/model/entry';
 import { Edits } from '../members/member';
 import { Namespace } from '../members/namespace';
@@ -17,9 +17,10 @@ export class OptionEdits extends StateEdits<DataMap> {
     namespace: Namespace,
   ) {
     super(resource.cfnOptions as DataMap, entry, namespace);
-    // The path that the CDK adds counts as an edit, unless the template has one already.
+    // The path that the CDK adds counts as an edit, unless the template has one already or the resource is only a marker.
     const { metadata } = this.base;
-    if (isMap(metadata) && metadataOf(entry)?.[PATH_METADATA] === undefined) delete metadata[PATH_METADATA];
+    const getsPath = metadataOf(entry)?.[PATH_METADATA] === undefined && markerOf(entry) === undefined;
+    if (isMap(metadata) && getsPath) delete metadata[PATH_METADATA];
   }
 
   protected read(): DataMap {
