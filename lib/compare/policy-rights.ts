@@ -1,12 +1,18 @@
 // Whether two policy documents allow and deny the same, however they group it into statements.
 import { hasVariable, POLICY_VERSION } from '../include/policies/policy-edits';
 import { asList, DataMap, isList, replaceData, sameData, valueAt } from '../template/data/data';
-import { canonicalText } from '../template/data/digest';
+import { canonicalText, digest } from '../template/data/digest';
 import { callOf, isDataMap } from '../template/language/intrinsics';
 import { typeIn } from '../template/language/sections';
 import { Evaluator } from '../template/model/evaluator';
 import { isSurelyText } from '../template/model/sure-text';
 import { usesInValue } from '../template/names/names';
+
+/** Spelling them out takes cubic time, so policies with more count as the same only if their statements are. */
+const MAX_RIGHTS = 100_000;
+
+/** A statement as sets of texts: what else it says, its actions, its resources and its principals. */
+type Statement = readonly (readonly string[])[];
 
 /** `source` is the template that has `before`. */
 export function haveSameRights(before: DataMap, after: DataMap, source: DataMap): boolean {
@@ -15,7 +21,12 @@ export function haveSameRights(before: DataMap, after: DataMap, source: DataMap)
   const gainsVersion = version === undefined && newVersion === POLICY_VERSION && !mayHaveVariable(statements, source);
   if (!sameData(rest, newRest) || !(gainsVersion || sameData(version, newVersion))) return false;
   const rights = new Rights(source);
-  return sameData(rights.of(statements), rights.of(newStatements));
+  const both = [rights.of(statements), rights.of(newStatements)];
+  const [old, now] = both.map((all) => inOrder(all));
+  if (sameData(old, now)) return true;
+  if (both.some((all) => all.reduce((sum, each) => sum + countOf(each), 0) > MAX_RIGHTS)) return false;
+  const [oldRights, newRights] = both.map((all) => inOrder(all.flatMap(singleRightsOf)));
+  return sameData(oldRights, newRights);
 }
 
 /** Each function in one spelling, and all else as it is. */
@@ -31,24 +42,31 @@ function mayHaveVariable(statements: unknown, source: DataMap): boolean {
   return hasVariable([statements, ...used]);
 }
 
+function countOf(statement: Statement): number {
+  return statement.reduce((product, { length }) => product * length, 1);
+}
+
+/** Each action on each resource by each principal. */
+function singleRightsOf(statement: Statement): string[][] {
+  return statement.reduce<string[][]>(
+    (rights, set) => rights.flatMap((right) => set.map((each) => [...right, each])),
+    [[]],
+  );
+}
+
 class Rights {
   constructor(private readonly source: DataMap) {}
 
-  /** A sorted text for each action on each resource by each principal, with all else that its statement says. */
-  of(statements: unknown): string[] {
-    return inOrder(asList(withFunctionsEvaluated(statements)).flatMap((each) => this.ofStatement(each)));
+  of(statements: unknown): Statement[] {
+    return asList(withFunctionsEvaluated(statements)).map((each) => this.ofStatement(each));
   }
 
-  private ofStatement(statement: unknown): unknown[] {
-    if (!isDataMap(statement)) return [statement];
+  private ofStatement(statement: unknown): Statement {
+    if (!isDataMap(statement)) return [[digest(statement)]];
     const { Action, Resource, Principal, NotAction, NotResource, NotPrincipal, ...rest } = statement;
     const exceptions = [this.itemsOf(NotAction), this.itemsOf(NotResource), this.principalsOf(NotPrincipal)];
-    const common = [rest, exceptions.map(inOrder)];
-    return this.itemsOf(Action).flatMap((action) =>
-      this.itemsOf(Resource).flatMap((resource) =>
-        this.principalsOf(Principal).map((principal) => [common, action, resource, principal]),
-      ),
-    );
+    const sets = [this.itemsOf(Action), this.itemsOf(Resource), this.principalsOf(Principal)];
+    return [[digest([rest, exceptions.map(inOrder)])], ...sets.map(inOrder)];
   }
 
   private principalsOf(value: unknown): unknown[] {

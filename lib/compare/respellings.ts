@@ -165,7 +165,8 @@ class Alignment {
     const isTagList = path.length === 4 && section === 'Resources' && attribute === 'Properties';
     if (!isTagList || !isTagsProperty(property) || this.isTakenAsWritten(path)) return undefined;
     const [written, keys] = [before.map(tagKeyOf), after.map(tagKeyOf)];
-    const order = keys.map((key) => (key === undefined ? -1 : written.indexOf(key)));
+    const indices = new Map(written.map((key, index) => [key, index]));
+    const order = keys.map((key) => (key === undefined ? -1 : (indices.get(key) ?? -1)));
     const isPermutation =
       !order.includes(-1) && new Set(order).size === before.length && after.length === before.length;
     return isPermutation && order.some((index, at) => index !== at) && !this.mayReplace(path) ? order : undefined;

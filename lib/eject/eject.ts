@@ -1,10 +1,9 @@
-import { readFileSync } from 'node:fs';
-import { relative, resolve, sep } from 'node:path';
+import { relative, sep } from 'node:path';
 import { CommandProps, DRAFT, KEEPS_MARKERS } from '../include/plan/command-props';
 import { PlanTree, planTree } from '../include/plan/plan-tree';
 import { CfnIncludeProps } from '../include/plan/props';
-import { recommendedFlags } from '../standalone/recommended-flags';
 import { synthesize } from '../standalone/synthesize';
+import { realPathOf } from '../template/checks/disk';
 import { LocalFile } from '../template/checks/local-files';
 import { Diagnostic } from '../template/diagnostics/diagnostic';
 import { keyOf } from '../template/diagnostics/place';
@@ -12,8 +11,11 @@ import { Report, throwIfErrors } from '../template/diagnostics/report';
 import { markerOf } from '../template/model/attributes';
 import { ElementEntry, isResource } from '../template/model/entry';
 import { Layer } from './output/class-writer';
+import { expectationsFor } from './proof/expectation';
+import { hashSnapshots } from './proof/renewals';
 import { Proved, untilProved } from './proof/until-proved';
-import { cutResources } from './source/cut';
+import { Cut, cutResources, expectCommentsKept } from './source/cut';
+import { noteWarnings } from './translate/notes';
 import { Unit } from './translate/unit';
 
 export interface Request {
@@ -34,8 +36,7 @@ export interface Request {
 export interface Ejection extends Proved {
   readonly unit: Unit;
   readonly layer: Layer;
-  /** The template's file before and after the cut. */
-  readonly cut?: { readonly before: Buffer; readonly after: Buffer };
+  readonly cut?: Cut;
   /** The include's warnings. */
   readonly diagnostics: readonly Diagnostic[];
 }
@@ -45,38 +46,36 @@ export function planToEject(props: CfnIncludeProps, folder: string): PlanTree {
   const all: CommandProps = { ...props, allowCyclicalReferences: true, [KEEPS_MARKERS]: true };
   const plan = planTree(all);
   // The include finds the app's output in a packaged folder by itself, but code has to name it.
-  return holdsFolder(plan, resolve(folder)) ? planTree({ ...all, packageExcludes: ['cdk.out'] }) : plan;
+  return holdsFolder(plan, realPathOf(folder)) ? planTree({ ...all, packageExcludes: ['cdk.out'] }) : plan;
 }
 
 function holdsFolder({ localFiles, children }: PlanTree, folder: string): boolean {
   const holds = ({ absolutePath, isFolder }: LocalFile): boolean =>
-    isFolder && relative(absolutePath, folder).split(sep)[0] !== '..';
+    isFolder && relative(realPathOf(absolutePath), folder).split(sep)[0] !== '..';
   return localFiles.some(holds) || [...children.values()].some((child) => holdsFolder(child, folder));
 }
 
 /**
  * Writes the code with L1s, and each entry that differs in a plainer form, until it is proved. Throws if it can't be.
- * For L2s it then starts again with all of them, and takes back those that the proof refuses.
+ * For L2s it then starts again with all of them, and takes back those that the proof refuses. Last, it adds
+ * the calls that renew snapshots.
  */
 export function eject(request: Request): Ejection {
   const { plan, className, out, resources, layer = 'L1' } = request;
+  // This comes first, since it refuses a template that has more resources than a stack may.
+  const { include, output } = synthesize(plan.props);
+  const { diagnostics } = include;
   const unit = Unit.treeOf(plan, className, resources);
   expectNoMarkers(unit);
-  const cut = cutOf(request);
+  noteWarnings(unit, diagnostics);
+  const cut = request.isCut ? cutResources(plan, resources ?? [], className) : undefined;
   const job = { unit, out, includeProps: resources && { ...plan.props, [DRAFT]: cut?.after } };
-  const { include, output } = synthesize(plan.props);
-  let proved = untilProved(job, 'L1', { output });
-  if (layer === 'L2') {
-    const context = recommendedFlags();
-    proved = untilProved(job, 'L2', { output }, { context, output: synthesize(plan.props, context).output });
-  }
-  return { ...proved, unit, layer, cut, diagnostics: include.diagnostics };
-}
-
-function cutOf({ plan, resources = [], className, isCut }: Request): Ejection['cut'] {
-  if (!isCut) return undefined;
-  const before = readFileSync(plan.template.place.source.file);
-  return { before, after: cutResources(plan, before, resources, className) };
+  const expectations = expectationsFor(plan.props, output);
+  let proved = untilProved(job, 'L1', expectations);
+  if (layer === 'L2') proved = untilProved(job, 'L2', expectations);
+  if (hashSnapshots(proved)) proved = untilProved(job, layer, expectations);
+  if (cut !== undefined) expectCommentsKept(cut, proved.files[0].text);
+  return { ...proved, unit, layer, cut, diagnostics };
 }
 
 /** A marker doesn't say what its resource is. */

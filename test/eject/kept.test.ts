@@ -1,6 +1,6 @@
 // Each way in which a resource that has an L2 stays an L1, and what the command then says of it.
 import { join } from 'node:path';
-import { recommendedFlags } from '../../lib/standalone/recommended-flags';
+import { recommendedFlags } from '../../lib/standalone/apps';
 import { assertEquivalent } from '../../lib/testing';
 import { lifted } from '../support/eject';
 import { folderWith, IF_LIVE, one } from '../support/harness';
@@ -20,7 +20,8 @@ const policy = (name: string, queues: string, document = '', more = '') =>
   `  ${name}: {Type: AWS::SQS::QueuePolicy, ${more}Properties: {Queues: ${queues}, PolicyDocument: {${document}Statement: [{Effect: Allow, Principal: '*', Action: 'sqs:*', Resource: '*'}]}}}\n`;
 const fn = (role: string, more = '') =>
   one('AWS::Lambda::Function', `{Runtime: nodejs20.x, Handler: a.b, Code: {ZipFile: a}, Role: ${role}}`, more);
-const ROLE_WITH_PATH = '  Role: {Type: AWS::IAM::Role, Properties: {Path: /a/}}\n';
+const many = (count: number, item: (index: number) => string) =>
+  Array.from({ length: count }, (_, at) => item(at)).join();
 const SUBNET = '{VpcId: v, AvailabilityZone: a, CidrBlock: 10.0.0.0/24, Tags: [{Key: Name, Value: a}]}';
 const routed = (subnet: string, table = '{VpcId: v}') => `  Table: {Type: AWS::EC2::RouteTable, Properties: ${table}}
   ${subnet}Link: {Type: AWS::EC2::SubnetRouteTableAssociation, Properties: {SubnetId: !Ref ${subnet}, RouteTableId: !Ref Table}}\n`;
@@ -68,6 +69,14 @@ test.each([
     one('AWS::EC2::Subnet', SUBNET, `${routed('R')}  S: {Type: AWS::EC2::Subnet}\n${routed('S').replace(/.*\n/, '')}`),
   ],
   ["R: the L2 makes 'Table' too, which can't be", one('AWS::EC2::Subnet', SUBNET, routed('R', '{VpcId: v, Next: 1}'))],
+  [
+    'R/Properties/Tags: AWS allows a resource 50 tags',
+    queue(`{Tags: [${many(51, (at) => `{Key: k${at}, Value: v}`)}]}`),
+  ],
+  [
+    'R/Properties/PolicyDocument: this is longer than AWS allows',
+    allowing(`[${many(2000, (at) => `'arn:aws:s3:::bucket-${at}'`)}]`),
+  ],
 ])('no row can say it: %s', (line, source) => expectKept(source, line));
 
 test.each([
@@ -97,6 +106,13 @@ test.each([
     ),
   ],
   ["R: the L2 makes 'Table' too, which can't be", one('AWS::EC2::Subnet', SUBNET, routed('R', '{VpcId: other}'))],
+  [
+    'R/Properties/AssumeRolePolicyDocument: the L2 would make this about 2',
+    one(
+      'AWS::IAM::Role',
+      `{${trusting(`{Effect: Allow, Action: sts:AssumeRole, Principal: {AWS: [${many(25, (at) => `'arn:aws:iam::1111111111${10 + at}:root'`)}]}}`)}}`,
+    ),
+  ],
 ])('the proof refuses it: %s', (line, source) => expectKept(source, line));
 
 test('what only a recommended flag would add counts too', () => {
@@ -113,10 +129,10 @@ test.each([
   ],
   ["R/Properties/KmsMasterKeyId: a later grant needs the key's ARN", queue('{KmsMasterKeyId: alias/mine}')],
   ['R/Properties/Role: the import of a role from elsewhere', fn("'arn:aws:iam::222222222222:role/a'")],
-  ["R/Properties/Role: a later grant needs the role's name", fn('!GetAtt Role.Arn', ROLE_WITH_PATH)],
+  ["R/Properties/Roles/0: a later grant needs the role's ARN", one('AWS::IAM::InstanceProfile', '{Roles: [far]}')],
   [
-    "R/Properties/Roles/0: a later grant needs the role's ARN",
-    one('AWS::IAM::InstanceProfile', '{Roles: [!Ref Role]}', ROLE_WITH_PATH),
+    "R: a later notification would remove those of 'N'",
+    bucket('{}', '  N: {Type: Custom::S3BucketNotifications, Properties: {BucketName: !Ref R}}'),
   ],
   [
     'R/Properties/PolicyDocument/Statement/0/Resource: the L2 takes a list of texts',

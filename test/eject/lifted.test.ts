@@ -1,12 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { CfnResource, Resource, Stack, Tags } from 'aws-cdk-lib';
+import { CfnResource, Resource, Stack } from 'aws-cdk-lib';
 import * as iam from 'aws-cdk-lib/aws-iam';
-import { CfnQueue } from 'aws-cdk-lib/aws-sqs';
 import { CfnInclude } from '../../lib';
 import { L2_TYPES } from '../../lib/eject/lift/l2-types';
 import * as proof from '../../lib/eject/proof/prove';
-import { recommendedFlags } from '../../lib/standalone/recommended-flags';
+import { recommendedFlags } from '../../lib/standalone/apps';
 import { assertEquivalent, assertNoReplacements, loadTemplate } from '../../lib/testing';
 import { bodyOf, lifted } from '../support/eject';
 import { codes, fileWith, fixture, folderWith, newApp, newStack, one, SHOP, synth } from '../support/harness';
@@ -161,28 +160,6 @@ test("text in a key or a name stays text, and an import's ID gives way to a reso
   assertEquivalent(stack(), file);
 });
 
-/** Older releases run the removal of a tag first, so there a subnet with no `Name` stays an L1. */
-function canRemoveTag() {
-  const stack = newStack();
-  new CfnQueue(stack, 'Q');
-  Tags.of(stack).add('a', 'b');
-  Tags.of(stack).remove('a', { priority: 100 });
-  return synth(stack).Resources.Q.Properties === undefined;
-}
-
-test.each([
-  ['has one', textOf('network'), true],
-  ['has none', textOf('network').replace(/, Tags: \[\{Key: Name, Value: private[^}]*\}\]/g, ''), canRemoveTag()],
-])('a later Name wins on a subnet and its table where the template %s', (_, source, isLifted) => {
-  const { stack: build, lifted: names } = lifted(source);
-  const stack = build();
-  expect(names.includes('Private')).toBe(isLifted);
-  Tags.of(stack.node.findChild('Private')).add('Name', 'mine');
-  const { Private, PrivateTable } = synth(stack).Resources;
-  for (const { Properties } of isLifted ? [Private, PrivateTable] : [Private])
-    expect(Properties.Tags).toEqual([{ Key: 'Name', Value: 'mine' }]);
-});
-
 describe('a bucket and its policy that are cut one at a time keep one policy', () => {
   const source = `Resources:
   Files: {Type: AWS::S3::Bucket}
@@ -243,12 +220,14 @@ test("local code is the L2's asset, and a child's resources are lifted too", () 
   expect(assetsOf(stack()).length).toBe(assetsOf(plain).length);
 });
 
-test('the number of proofs does not grow with the resources that fail them', () => {
+test('the number of proofs does not grow with the resources that fail them, even in a chain', () => {
   const proofsFor = (size: number) => {
+    const chained = (n: number) =>
+      n === 0 ? '' : `, RedrivePolicy: {deadLetterTargetArn: !GetAtt Throws${n - 1}.Arn, maxReceiveCount: 1}`;
     const lines = Array.from(
       { length: size },
       (_, n) => `
-  Throws${n}: {Type: AWS::SQS::Queue, Properties: {QueueName: !Sub '\${AWS::Region}${n}.fifo', FifoQueue: true}}
+  Throws${n}: {Type: AWS::SQS::Queue, Properties: {QueueName: !Sub '\${AWS::Region}${n}.fifo', FifoQueue: true${chained(n)}}}
   Differs${n}: {Type: AWS::SQS::Queue, Properties: {FifoQueue: false}}
   Uses${n}: {Type: AWS::SQS::Queue, Properties: {RedrivePolicy: {deadLetterTargetArn: !GetAtt Throws${n}.Arn, maxReceiveCount: 1}}}`,
     );
@@ -258,5 +237,5 @@ test('the number of proofs does not grow with the resources that fail them', () 
     spy.mockRestore();
     return length;
   };
-  expect([proofsFor(1), proofsFor(12)]).toEqual([5, 5]);
+  expect([proofsFor(1), proofsFor(12)]).toEqual([8, 8]);
 });

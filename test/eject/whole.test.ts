@@ -94,8 +94,8 @@ test('what a class would change goes into an override, and only then into a CfnR
     'Twice/Tags',
     'Whole',
   ]);
-  expect(code).toContain("// These are all the tags: they win over Tags.of.\n    chosen.addPropertyOverride('Tags'");
-  expect(code).toContain("// CfnRole can't hold these properties as they are written.\n");
+  expect(code).toContain("setTags(chosen, 'Tags', [");
+  expect(code).toContain("// CfnRole can't hold these properties as they are written. Tags.of doesn't reach");
 });
 
 test('nothing that SAM hashes is respelt', () => {

@@ -1,6 +1,6 @@
 // Builds on each L2 that `eject --l2` writes: node test/external/corpus-lifted.js [folder] [every nth template]
-// Each template is ejected whole, and with every other resource cut out. The code runs with the recommended feature flags
-// in a stack that has an account and a region. It must pass the assertions, bring no new warning of the include's, and
+// Each template is ejected whole, and with every other resource cut out. The code runs under the `cdk` CLI's defaults
+// and the recommended feature flags, in a stack that has an account and a region. It must pass the assertions, bring no new warning of the include's, and
 // take the later calls. The table has how many of each type are L2s when the template is ejected whole.
 process.env.CDK_VALIDATION = 'false';
 process.env.JSII_DEPRECATED = 'quiet';
@@ -9,24 +9,23 @@ const { Stack } = require('aws-cdk-lib');
 const { CfnInclude } = require('../../dist/cfn-include');
 const { findTemplates } = require('../../dist/cli/common/find-templates');
 const { treeOf } = require('../../dist/compare/synthesized-tree');
-const { recommendedFlags } = require('../../dist/standalone/recommended-flags');
-const { withScratchApp } = require('../../dist/standalone/synthesize');
+const { usersApps, withScratchApp } = require('../../dist/standalone/apps');
 const { assertEquivalent, assertNoReplacements } = require('../../dist/testing');
 const { corpusFolder } = require('../../scripts/corpus-folder');
 const { buildOn } = require('../support/later-calls');
 const { copyOf, ejected } = require('./ejected');
 
-const env = { account: '111111111111', region: 'eu-west-1' };
+const [, usersApp] = usersApps();
 const figures = { resources: 0, whole: 0, cut: 0, updated: 0, types: new Map() };
 
 /** `build` gives the construct that has the code, and `use` gets that before its app is synthesized. */
 function synthesized(build, use = () => undefined) {
   return withScratchApp((app, props) => {
-    const scope = build(app, { ...props, env });
+    const scope = build(app, props);
     const result = use(scope);
     app.synth();
     return { result, scope, template: treeOf(Stack.of(scope)).template };
-  }, recommendedFlags());
+  }, usersApp);
 }
 
 function takesLaterCalls(build, before = synthesized(build)) {

@@ -1,18 +1,11 @@
 // Each job comes out on getters as it does on the CDK's own L2s: in its rights, its rules, and the order of creation.
 import { version } from 'aws-cdk-lib/package.json';
 import { devDependencies } from '../../package.json';
-import { types } from '../support/cdk-assembly';
-import { ACTION_JOBS } from './oracle/action-jobs';
-import { EVENT_JOBS } from './oracle/event-jobs';
-import { meaningOf } from './oracle/meaning';
+import { compare } from './oracle/compare';
+import { JOBS } from './oracle/jobs';
 import { explainedBy, MEANT, Meant } from './oracle/meant';
-import { SERVICE_JOBS } from './oracle/service-jobs';
 import { isJoiner, TAKERS } from './oracle/takers';
-import { TRAFFIC_JOBS } from './oracle/traffic-jobs';
 import { aws, buildTwice, Job, Setting, SETTINGS } from './oracle/twice';
-
-const exists = (taker: string) => [`aws-cdk-lib.aws_${taker}`, `aws-cdk-lib.${taker}`].some((name) => name in types);
-const JOBS = [...EVENT_JOBS, ...ACTION_JOBS, ...TRAFFIC_JOBS, ...SERVICE_JOBS].filter(({ taker }) => exists(taker));
 
 // The CDK prints its own advice on each job, such as to turn on a circuit breaker.
 beforeAll(() => void jest.spyOn(console, 'error').mockImplementation(() => {}));
@@ -25,19 +18,6 @@ const TRIALS = Object.entries(SETTINGS).flatMap(([name, setting]) =>
     return [`${title}, ${name}`, run, { ...setting, env }];
   }),
 );
-
-/** Such as `- right of …` for what only the CDK's own has, `+ …` for what only ours has, and `! …` for a warning. */
-function compare({ before, own, ours, warnings }: ReturnType<typeof buildTwice>): string[] {
-  const shared = new Set(Object.keys(own.Resources).filter((id) => id in ours.Resources));
-  const [wanted, got] = [own, ours].map((template) => meaningOf(template, before, shared));
-  const lacking = (all: Set<string>, others: Set<string>) => [...all].filter((each) => !others.has(each));
-  return [
-    // To wait for more does no harm.
-    ...[...lacking(wanted.facts, got.facts), ...lacking(wanted.order, got.order)].map((each) => `- ${each}`),
-    ...lacking(got.facts, wanted.facts).map((each) => `+ ${each}`),
-    ...warnings.map(({ code, message }) => `! ${code} ${message}`),
-  ];
-}
 
 const found = new Map<string, string[]>();
 

@@ -11,6 +11,12 @@ export const BOOKKEEPING: readonly (readonly [Section, string])[] = [
   ['Conditions', 'CDKMetadataAvailable'],
 ];
 
+/** The CDK leaves each of these out of a stack that has a child with the `id`. */
+export const BOOKKEEPING_SWITCHES = [
+  { id: 'BootstrapVersion', adds: 'CheckBootstrapVersion' },
+  { id: 'CDKMetadata', adds: 'CDKMetadataAvailable' },
+] as const;
+
 /** The key that a resource's metadata gets when the app asks for it. */
 export const PATH_METADATA = 'aws:cdk:path';
 

@@ -1,5 +1,5 @@
-import { dirname } from 'node:path';
-import { TAKEN_CLASS_NAMES } from '../../eject/code/identifiers';
+import { basename, dirname } from 'node:path';
+import { ClassNameTaken, TAKEN_CLASS_NAMES } from '../../eject/code/identifiers';
 import { eject, planToEject } from '../../eject/eject';
 import { Plan } from '../../include/plan/plan';
 import { PlanTree } from '../../include/plan/plan-tree';
@@ -14,22 +14,21 @@ import { printDiagnostics, printLine, withProgress } from '../common/terminal';
 import { Call, existingPath, ExitCode, UsageError } from '../common/usage';
 import { liftLines, updateLines } from '../ejecting/lift-summary';
 import { withListedChildren } from '../ejecting/listed-children';
-import { expectFree, save } from '../ejecting/save';
+import { expectFree, expectWritable, save } from '../ejecting/save';
 import { nextLines, proofLines, warningsOf, writtenLines } from '../ejecting/summary';
 
 export function run(call: Call): ExitCode {
   const [file, ...names] = call.operands;
   const templateFile = existingPath(file);
   const [out, className, isCut] = [call.value('out'), classNameIn(call, templateFile), call.has('cut')];
-  if (TAKEN_CLASS_NAMES.includes(className))
-    throw new UsageError(
-      `the code needs the name '${className}' for something else; give the class another with --name`,
-    );
+  if (TAKEN_CLASS_NAMES.includes(className)) throw new UsageError(new ClassNameTaken(className).message);
   if (isCut && names.length === 0) throw new UsageError('--cut needs the names of the resources to take out');
   if (isCut && out === undefined)
     throw new UsageError('--cut needs --out, so that the code is safe before the file is cut');
   if (out !== undefined) expectFree([out]);
-  if (out !== undefined && !/(?<!\.d)\.ts$/.test(out)) throw new UsageError(`--out takes a .ts file, not '${out}'`);
+  if (out !== undefined && !/.(?<!\.d)\.ts$/.test(basename(out)))
+    throw new UsageError(`--out takes a .ts file, not '${out}'`);
+  if (isCut) expectWritable(templateFile);
   const props = {
     templateFile,
     expandLoops: call.has('expand-loops'),
@@ -64,8 +63,9 @@ function familyOf(plan: PlanTree): Family {
 /** In the order of the file. */
 function resourcesNamed(names: readonly string[], { template, scope, props }: Plan): ElementEntry[] {
   const resources = template.elements.Resources;
+  const named = new Set(names);
   const unknown = names.find((name) => !resources.has(name));
-  if (unknown === undefined) return [...resources.values()].filter(({ name }) => names.includes(name));
+  if (unknown === undefined) return [...resources.values()].filter(({ name }) => named.has(name));
   const loop = props.expandLoops ? undefined : scope.loopYielding('Resources', unknown);
   const hint =
     loop === undefined

@@ -1,4 +1,5 @@
 // What the command says once the code is proved.
+import { statSync } from 'node:fs';
 import { RespellingKind } from '../../compare/respellings';
 import { Ejection } from '../../eject/eject';
 import { Unit } from '../../eject/translate/unit';
@@ -19,6 +20,7 @@ const RESPELLINGS: Record<RespellingKind, string> = {
   transform: 'the form of Transform',
   attribute: 'the form of Fn::GetAtt',
   deletion: 'the default policy Delete, written out',
+  'implied dependency': 'a DependsOn on what the resource refers to anyway',
   text: 'Fn::Join for Fn::Sub',
   policy: 'a policy that groups the same rights differently',
 };
@@ -28,14 +30,16 @@ export type Detail = 'some' | 'all';
 const LISTED_PLACES = 3;
 
 /** The include's warnings about what was ejected, with advice that suits the command. */
-export function warningsOf({ unit, diagnostics }: Ejection): Diagnostic[] {
-  const { plan, entries, resources } = unit;
+export function warningsOf({ unit, diagnostics, cut }: Ejection): Diagnostic[] {
+  const { plan, resources } = unit;
   const report = new Report();
   if (!plan.props.packageLocalFiles)
     warnOfLocalPaths(
-      plan.pathProperties.filter(({ entry }) => entries.includes(entry)),
+      plan.pathProperties.filter(({ entry }) => unit.writes(entry)),
       report,
     );
+  // A cut can't be done again.
+  const remedy = cut === undefined ? 'eject with --package-local-files' : 'change the code';
   const isOwn = ({ path, file }: Diagnostic): boolean =>
     file !== plan.template.place.source.file ||
     (resources?.some(({ place }) => `${path}/`.startsWith(`${formatPath(place.path)}/`)) ?? true);
@@ -43,13 +47,14 @@ export function warningsOf({ unit, diagnostics }: Ejection): Diagnostic[] {
     ...diagnostics.filter((each) => each.code !== 'LOCAL_PATHS' && isOwn(each)),
     ...report.diagnostics.map((each) => ({
       ...each,
-      message: each.message.replace("set 'packageLocalFiles: true'", 'eject with --package-local-files'),
+      message: each.message.replace("set 'packageLocalFiles: true'", remedy),
     })),
   ];
 }
 
 export function writtenLines({ unit, files, cut }: Ejection, out: string | undefined): string[] {
   const { className, entries, plan } = unit;
+  const { file } = plan.template.place.source;
   const what = `the ${unit.resources === undefined ? 'stack' : 'construct'} ${className}, with ${count(entries.filter(isResource).length, 'resource')}`;
   const others = (isThere: boolean): string =>
     files
@@ -61,7 +66,8 @@ export function writtenLines({ unit, files, cut }: Ejection, out: string | undef
     out === undefined ? `Printed ${what}.` : `Wrote ${out}: ${what}.`,
     ...(others(false) === '' ? [] : [`Wrote beside it: ${others(false)}`]),
     ...(others(true) === '' ? [] : [`Used again: ${others(true)}`]),
-    ...(cut === undefined ? [] : [`Cut ${entries.map(nameOf).join(', ')} out of ${plan.template.place.source.file}.`]),
+    ...(cut === undefined ? [] : [`Cut ${entries.map(nameOf).join(', ')} out of ${file}.`]),
+    ...(cut !== undefined && statSync(file).nlink > 1 ? ['It has a hard link, which is cut too.'] : []),
   ];
 }
 

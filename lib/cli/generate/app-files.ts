@@ -1,5 +1,5 @@
 import { cdkVersion } from '../../cdk/internals/version';
-import { recommendedFlags } from '../../standalone/recommended-flags';
+import { recommendedFlags } from '../../standalone/apps';
 import { shellWord } from '../common/shell';
 import { App } from './app';
 import { codeFiles, typedTemplates } from './app-code';

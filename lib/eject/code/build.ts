@@ -87,7 +87,7 @@ export function assign(target: Expression, value: Expression, origin?: Path): St
 }
 
 export function declare(variable: Variable, value: Expression): Statement {
-  return { kind: 'declare', variable, value };
+  return { kind: 'declare', variable, value, comments: variable.comments };
 }
 
 export function asItem(argument: Argument): Item {

@@ -4,6 +4,8 @@ import { TextPart } from './tree';
 /** What an editor or a terminal would hide, reorder or change. A lone surrogate can't even be written as UTF-8. */
 const UNSEEN = /[\p{Cc}\p{Cf}\p{Cs}\p{Zl}\p{Zp}]|(?! )\p{Zs}/gu;
 
+const COMMENT_WIDTH = 110;
+
 const SHORT_ESCAPES = new Map([
   ['\n', '\\n'],
   ['\r', '\\r'],
@@ -46,11 +48,22 @@ export function spansLines(parts: readonly TextPart[]): boolean {
 export function asBlock(escaped: string, indent: string): string {
   const body = escaped
     .replace(/[ \t](?=\n|$)/g, escapeCharacter)
-    .replace(/(?<=^\n*)[ \t]/, escapeCharacter)
+    .replace(/^(\n*)([ \t])/, (_, breaks: string, blank: string) => breaks + escapeCharacter(blank))
     // A search of the project for compiler directives shouldn't find one in a script.
     .replace(/@(?=ts-)/g, escapeCharacter)
     .replace(/(?<=^|\n)(?=[^\n])/g, `${indent}  `);
   return `\n${body}${body.endsWith('\n') ? indent : ''}`;
+}
+
+/** Our own sentences as the lines of a comment. */
+export function wrapped(text: string): string[] {
+  const lines = [''];
+  for (const word of text.split(' ')) {
+    const last = lines.pop() ?? '';
+    if (last === '' || last.length + word.length < COMMENT_WIDTH) lines.push(last === '' ? word : `${last} ${word}`);
+    else lines.push(last, word);
+  }
+  return lines;
 }
 
 /** One line of text for a comment. */

@@ -19,6 +19,12 @@ export const HELPERS = {
   onlyIf: 'cfn-lifted',
   leftOut: 'cfn-lifted',
   alarmAction: 'cfn-lifted',
+  roleOf: 'cfn-linked',
+  useLogGroup: 'cfn-linked',
+  policyOf: 'cfn-linked',
+  withoutNameTag: 'cfn-linked',
+  setTags: 'cfn-tags',
+  renewOnChange: 'cfn-renew',
 } as const;
 
 export type HelperName = keyof typeof HELPERS;
@@ -36,6 +42,15 @@ export function helperSource(module: string): string {
 export function isCopyOf(module: string, text: string): boolean {
   const essence = (code: string): string => code.replace(/[\s'",;()]/g, '');
   return essence(text) === essence(helperSource(module));
+}
+
+/** The capitalized names that these helpers declare or take from JavaScript. A class in their module can't have one. */
+export function typeNamesIn(modules: readonly string[] = Object.values(HELPERS)): string[] {
+  const code = [...new Set(modules)].map(helperSource).join('\n');
+  const names = code
+    .replace(/\/\/.*|^ *\/?\*.*|'[^'\n]*'|`[^`\n]*`|\/\^\S+/gm, '')
+    .match(/(?<![.\w])[A-Z]\w*\b(?!\??:)/g);
+  return [...new Set(names)];
 }
 
 /** A helper as part of a larger module: its imports, a line each, and the rest. */

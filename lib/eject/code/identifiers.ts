@@ -11,6 +11,12 @@ const RESERVED = `arguments await break case catch class const continue debugger
 /** What a module imports, or its helpers use, under a name that a class could have. */
 export const TAKEN_CLASS_NAMES = 'Array CfnInclude Construct Error JSON Record String TemplatePart Value'.split(' ');
 
+export class ClassNameTaken extends Error {
+  constructor(name: string) {
+    super(`the code needs the name '${name}' for something else; give the class another with --name`);
+  }
+}
+
 /** The names that the CDK's own documentation uses, where they are not the service's. */
 const NAMESPACES = new Map([
   ['aws-cdk-lib', 'cdk'],
@@ -39,6 +45,8 @@ function camelCase(name: string): string {
 /** Hands out names of which no two are alike. */
 export class UniqueNames {
   private readonly taken: Set<string>;
+  /** The last number that each name was given. */
+  private readonly counts = new Map<string, number>();
 
   constructor(taken: Iterable<string> = []) {
     this.taken = new Set(taken);
@@ -47,7 +55,12 @@ export class UniqueNames {
   /** The first of these that is free, or else the last with a number. */
   take(...wanted: readonly string[]): string {
     let name = wanted.find((each) => !this.taken.has(each));
-    for (let count = 2; name === undefined || this.taken.has(name); count++) name = `${wanted.at(-1) ?? ''}${count}`;
+    const stem = wanted.at(-1) ?? '';
+    while (name === undefined || this.taken.has(name)) {
+      const count = (this.counts.get(stem) ?? 1) + 1;
+      this.counts.set(stem, count);
+      name = `${stem}${count}`;
+    }
     this.taken.add(name);
     return name;
   }

@@ -4,6 +4,8 @@ import { Path, Scalar } from '../../template/data/data';
 /** It gets the first of the names that is free, and no declaration at all if nothing uses it. */
 export interface Variable {
   readonly names: readonly string[];
+  /** For above its declaration. */
+  readonly comments?: string[];
 }
 
 /** A namespace such as `cdk`, or with a `name` one export of the module. */

@@ -6,6 +6,7 @@ import { eventsOf } from '../../template/sam/events';
 import { isSamType } from '../../template/sam/schema';
 import { Hindrance, Unit } from '../translate/unit';
 import { RivalPolicies, secondPolicy } from './rival-policies';
+import { Attachments } from './shared/attachments';
 import { L2Type } from './shared/l2-type';
 
 /** What the rest of a template means for the resources that are to be L2s. */
@@ -14,7 +15,10 @@ export class LaterCalls {
   /** For each bucket that a SAM event listens to, whose event that is. */
   private readonly listeners = new Map<string, string>();
 
-  constructor(unit: Unit) {
+  constructor(
+    unit: Unit,
+    private readonly attachments: Attachments,
+  ) {
     this.policies = new RivalPolicies(unit);
     for (const entry of unit.plan.template.elements.Resources.values()) {
       const events = isSamType(typeOf(entry)) ? eventsOf(propertiesOf(entry)).filter(({ type }) => type === 'S3') : [];
@@ -30,6 +34,9 @@ export class LaterCalls {
     const listener = this.listeners.get(entry.name);
     if (listener !== undefined)
       return { path: [], reason: `a later notification would remove the one that SAM adds for '${listener}'` };
+    const notifications = this.attachments.find('Custom::S3BucketNotifications', entry, 'BucketName');
+    if (notifications !== undefined)
+      return { path: [], reason: `a later notification would remove those of '${notifications.name}'` };
     const obstacle = this.policies.obstacleFor(entry);
     return obstacle === undefined ? undefined : secondPolicy(obstacle);
   }

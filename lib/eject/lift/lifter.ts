@@ -1,8 +1,8 @@
 import { typeOf } from '../../template/model/attributes';
-import { ElementEntry, Entry, isResource } from '../../template/model/entry';
+import { ElementEntry, Entry, isResource, qualifiedName } from '../../template/model/entry';
 import { call, construct, core, declare, entries, helper, read } from '../code/build';
 import { UniqueNames } from '../code/identifiers';
-import { Expression, Statement } from '../code/tree';
+import { Expression } from '../code/tree';
 import { Names } from '../translate/references';
 import { Site, Written } from '../translate/site';
 import { Hindrance, Unit } from '../translate/unit';
@@ -10,6 +10,7 @@ import { l2AttributeStatements, removalProp } from './l2-attributes';
 import { L2_TYPES } from './l2-types';
 import { LaterCalls } from './later-calls';
 import { secondPolicy } from './rival-policies';
+import { Attachments } from './shared/attachments';
 import { L2Type, Lifting } from './shared/l2-type';
 import { Neighbours } from './shared/neighbours';
 import { Property, Unliftable } from './shared/property';
@@ -35,12 +36,12 @@ interface Lifted {
   readonly companions: readonly Companion[];
   /** Whether its subject was an L2 by then. */
   readonly hasSubject: boolean;
-  readonly preamble: readonly Statement[];
 }
 
 /** Writes as L2s those resources of one class that are not known to need their L1. */
 export class Lifter {
   readonly neighbours: Neighbours;
+  private readonly attachments: Attachments;
   private readonly laterCalls: LaterCalls;
   private readonly tried = new Map<string, Candidacy>();
   private readonly lifted = new Map<string, Lifted>();
@@ -49,18 +50,15 @@ export class Lifter {
     private readonly unit: Unit,
     names: Names,
     ids: UniqueNames,
+    private readonly idsByOwner: ReadonlyMap<string, string>,
   ) {
     this.neighbours = new Neighbours(names, ids);
-    this.laterCalls = new LaterCalls(unit);
+    this.attachments = new Attachments(unit.plan.template.elements.Resources);
+    this.laterCalls = new LaterCalls(unit, this.attachments);
   }
 
   get candidates(): Candidacy[] {
     return [...this.tried.values()];
-  }
-
-  /** What must stand at the top of the class. */
-  get preamble(): Statement[] {
-    return [...new Set([...this.lifted.values()].flatMap(({ preamble }) => preamble))];
   }
 
   /** The resource whose L2 makes an entry, or is given it. */
@@ -101,23 +99,26 @@ export class Lifter {
     return ruledOut.size > before;
   }
 
-  private lift(l1Site: Site, entry: ElementEntry, row: L2Type): Lifted {
+  private lift(l1Site: Site, entry: ElementEntry, type: L2Type): Lifted {
+    const subject = this.lifted.get(this.subjectOf(entry) ?? '')?.written.l2?.code;
+    const row = (subject && type.asPart) ?? type;
     const { l2Class, fields = {} } = row;
     const self = read(l1Site.variable);
     const site = { ...l1Site, element: l2Class ? call(helper('l1Of'), self) : self };
-    const [preamble, companions] = [[] as Statement[], this.policiesOf(entry)];
+    const companions = this.policiesOf(entry);
     const lifting: Lifting = {
       site,
       plan: this.unit.plan,
+      entry,
       neighbours: this.neighbours,
+      attachments: this.attachments,
+      idOf: (resource) => this.idsByOwner.get(qualifiedName(resource)),
       self,
-      subject: this.lifted.get(this.subjectOf(entry) ?? '')?.written.l2?.code,
-      made: (props) =>
-        declare(
-          site.variable,
-          construct(l2Class as Expression, site.id, entries({ ...props, removalPolicy: removalProp(site, row) })),
-        ),
-      startWith: (statement) => preamble.push(statement),
+      subject,
+      made: (props, comments) => {
+        const all = entries({ ...props, removalPolicy: removalProp(site, row) });
+        return { ...declare(site.variable, construct(l2Class as Expression, site.id, all)), comments };
+      },
       makes: (part) => companions.push(this.partFor(part)),
     };
     const properties = new Property(site, ['Properties']);
@@ -127,17 +128,17 @@ export class Lifter {
     properties.unread()?.refuse('eject knows no place for this in the L2');
     const l2 = l2Class && { code: self, fields: new Map(Object.entries(fields)) };
     const written = { statements, type: l2Class ?? core('CfnResource'), l2, element: site.element };
-    return { written, companions, preamble, hasSubject: lifting.subject !== undefined };
+    return { written, companions, hasSubject: subject !== undefined };
   }
 
   private partFor(entry: ElementEntry): Companion {
-    const why = this.unit.entries.includes(entry) ? "which can't be written as its part" : 'so eject the two together';
+    const why = this.unit.writes(entry) ? "which can't be written as its part" : 'so eject the two together';
     return { entry, hindrance: { path: [], reason: `the L2 makes '${entry.name}' too, ${why}` } };
   }
 
   /** One that stays in the include needs nothing, since the include joins later statements to it. */
   private policiesOf({ name }: ElementEntry): Companion[] {
-    const policies = this.laterCalls.policies.on(name).filter((policy) => this.unit.entries.includes(policy));
+    const policies = this.laterCalls.policies.on(name).filter((policy) => this.unit.writes(policy));
     return policies.map((entry) => ({
       entry,
       hindrance: secondPolicy(`its policy '${entry.name}' can't be given to the L2`),

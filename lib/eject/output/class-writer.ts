@@ -1,3 +1,4 @@
+import { BOOKKEEPING_SWITCHES } from '../../cdk/tree/bookkeeping';
 import { constructIdOf } from '../../include/decode/build';
 import { asList, Path } from '../../template/data/data';
 import { keyOf } from '../../template/diagnostics/place';
@@ -6,7 +7,7 @@ import { hasConditionOperands, typeIn } from '../../template/language/sections';
 import { Entry, isResource, nameOf, qualifiedName } from '../../template/model/entry';
 import { LANGUAGE_EXTENSIONS } from '../../template/model/transforms';
 import { isSamType } from '../../template/sam/schema';
-import { declare, invoke, read, run, scalar, TEMPLATE } from '../code/build';
+import { construct, declare, imported, invoke, read, run, scalar, TEMPLATE } from '../code/build';
 import { UniqueNames, variableFor } from '../code/identifiers';
 import { ClassCode, Field, Statement, variablesUsedIn } from '../code/tree';
 import { Candidacy, Lifter } from '../lift/lifter';
@@ -71,29 +72,42 @@ class ClassWriter {
     const { plan } = this.assets;
     this.entries = plan.template.entries.filter((entry) => this.idsByOwner.has(qualifiedName(entry)));
     this.names = unit.resources === undefined ? new OwnNames(plan) : new IncludedNames(plan, this.entries);
-    if (layer === 'L2') this.lifter = new Lifter(unit, this.names, this.ids);
+    if (layer === 'L2') this.lifter = new Lifter(unit, this.names, this.ids, this.idsByOwner);
   }
 
   write(): Translation {
     const { unit, fields, plain, childIds, lifter } = this;
-    const { general, byEntry } = unit.comments;
-    const ordered = inCodeOrder(this.entries, this.assets.plan, (entry) => lifter?.subjectOf(entry));
+    const { comments, renewals } = unit;
+    const alsoNeeds = (entry: Entry): string | undefined =>
+      isResource(entry) ? (lifter?.subjectOf(entry) ?? renewals.planned.get(entry.name)?.source?.name) : undefined;
+    const ordered = inCodeOrder(this.entries, this.assets.plan, alsoNeeds);
     const paragraphs = ordered.flatMap((entry) => {
       const [owner, statements] = [qualifiedName(entry), this.statementsFor(entry)];
       const group = entry.kind === 'section' ? 'sections' : entry.section;
       const inputs = { owner, group: 'inputs', statements: this.inputsOf(statements) };
-      return [inputs, withComments({ owner, group, statements }, byEntry.get(owner))];
+      return [inputs, withComments({ owner, group, statements }, comments.of(entry))];
     });
     const base = unit.resources !== undefined ? 'Construct' : unit.nesting.length > 0 ? 'NestedStack' : 'Stack';
     const code: ClassCode = {
       name: unit.className,
       base,
-      comments: base === 'Construct' ? [] : general,
+      comments: base === 'Construct' ? [] : comments.general,
       fields,
-      paragraphs: [{ group: 'preamble', statements: lifter?.preamble ?? [] }, ...paragraphs],
+      paragraphs: [{ group: 'preamble', statements: this.roomForBookkeeping() }, ...paragraphs],
     };
     const ownersById = new Map([...this.idsByOwner].map(([owner, id]) => [id, owner]));
     return { unit, code, plain, childIds, ownersById, candidates: lifter?.candidates ?? [] };
+  }
+
+  /** The CDK adds its bookkeeping under fixed names, unless the stack has a child with a certain ID. */
+  private roomForBookkeeping(): Statement[] {
+    if (this.unit.resources !== undefined) return [];
+    const ids = new Set(this.idsByOwner.values());
+    const clashes = BOOKKEEPING_SWITCHES.filter(({ id, adds }) => !ids.has(id) && ids.has(adds));
+    return clashes.map(({ id, adds }) => ({
+      ...run(construct(imported('constructs', 'Construct'), id, [])),
+      comments: [`With this here the CDK adds no ${adds} of its own, beside the one below.`],
+    }));
   }
 
   private idFor(entry: Entry): string {
@@ -113,6 +127,8 @@ class ClassWriter {
     this.names.add({ entry, code: element, l1, l2 });
     // An L2 makes its asset itself.
     const all = [...statements, ...(l2 === undefined ? this.assets.metadataFor(entry, element) : [])];
+    const renewal = isResource(entry) ? this.unit.renewals.statementFor(entry.name, element, this.names) : undefined;
+    if (renewal !== undefined) return [...all, renewal];
     if (this.unit.resources === undefined)
       return hasLogicalId || (written.element === undefined && getsAsLogicalId(site.id, entry.name))
         ? all

@@ -1,12 +1,14 @@
 // Which file each class and helper goes in.
 import { lstatSync, readFileSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
+import { realPathOf } from '../../template/checks/disk';
 import { valueAt } from '../../template/data/data';
 import { Report } from '../../template/diagnostics/report';
 import { readText } from '../../template/parse/read';
-import { helperSource, isCopyOf, isHelperFile } from '../code/helper-files';
-import { UniqueNames } from '../code/identifiers';
+import { helperSource, isCopyOf, isHelperFile, typeNamesIn } from '../code/helper-files';
+import { ClassNameTaken, UniqueNames } from '../code/identifiers';
 import { localModulesOf, PrintedModule, printModule } from '../code/print-module';
+import { ClassCode } from '../code/tree';
 import { Translation } from './class-writer';
 
 export interface CodeFile {
@@ -21,10 +23,7 @@ export interface CodeFile {
 /** The files for these classes, of which the first goes to `out`. Without that, one module has them all. */
 export function filesFor(translations: readonly Translation[], out: string | undefined): [CodeFile, ...CodeFile[]] {
   const classes = translations.map(({ code }) => code);
-  if (out === undefined)
-    return [
-      { path: resolve('ejected.ts'), isThere: false, ...printModule(classes, { isEsModule: false, files: new Map() }) },
-    ];
+  if (out === undefined) return [oneModuleFor(classes)];
   const [folder, stem] = [dirname(out), basename(out, '.ts')];
   // A file system may ignore case.
   const stems = new UniqueNames([stem.toLowerCase()]);
@@ -38,13 +37,21 @@ export function filesFor(translations: readonly Translation[], out: string | und
     ...children,
     ...helpers.map(([module, { path }]) => [module, basename(path, '.ts')] as const),
   ]);
-  const options = { isEsModule: isInEsPackage(resolve(folder)), files };
+  const options = { isEsModule: isInEsPackage(realPathOf(folder)), files };
   const modules = translations.map(({ unit, code }) => ({
     path: join(folder, `${files.get(unit.module) ?? stem}.ts`),
     isThere: false,
     ...printModule([code], options),
   }));
   return [...modules, ...helpers.map(([, file]) => file)] as [CodeFile, ...CodeFile[]];
+}
+
+function oneModuleFor(classes: readonly ClassCode[]): CodeFile {
+  const taken = typeNamesIn(localModulesOf(classes).filter(isHelperFile));
+  const clash = classes.find(({ name }) => taken.includes(name));
+  if (clash !== undefined) throw new ClassNameTaken(clash.name);
+  const printed = printModule(classes, { isEsModule: false, files: new Map() });
+  return { path: resolve('ejected.ts'), isThere: false, ...printed };
 }
 
 /** A copy that is there already, or else the first name that is free. */

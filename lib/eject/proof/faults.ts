@@ -10,6 +10,7 @@ import { nameOf, qualifiedName } from '../../template/model/entry';
 import { Translation } from '../output/class-writer';
 import { Unit } from '../translate/unit';
 import { OnThrow } from './run-code';
+import { StandInUsed } from './stand-in';
 
 export interface CodeFault {
   readonly unit: Unit;
@@ -34,7 +35,7 @@ export function faultOf(difference: Difference, unit: Unit): CodeFault {
   return { ...faultAt(difference.path, unit, `the code would change ${describeDifference(difference)}`), difference };
 }
 
-function faultAt(path: Path, unit: Unit, message: string): CodeFault {
+export function faultAt(path: Path, unit: Unit, message: string): CodeFault {
   return { unit, owner: path.slice(0, isSection(String(path[0])) ? 2 : 1).join('/'), path, message };
 }
 
@@ -46,7 +47,7 @@ export function faultsIn({ diagnostics }: TemplateError, unit: Unit): CodeFault[
 
 /**
  * A constructor has thrown, and would hide all that come after it. So `build` runs again with each entry tried by itself.
- * Code that uses the variable of a failed entry gets a `TypeError`, which is not its own fault.
+ * Code that needs more of a failed entry than its stand-in has is not at fault, and is tried in the next round.
  */
 export function faultsInConstructors(
   build: (onThrow: OnThrow) => void,
@@ -56,8 +57,7 @@ export function faultsInConstructors(
   try {
     build((error, [code, owner]) => {
       const { unit } = translations.find((each) => each.code === code) as Translation;
-      if (faults.length === 0 || (error as Error).name !== 'TypeError')
-        faults.push({ unit, owner, path: [], message: refusal(error) });
+      if (!(error instanceof StandInUsed)) faults.push({ unit, owner, path: [], message: refusal(error) });
     });
   } catch {
     // It is outside the code of any entry, so the caller's own error is all that is known.

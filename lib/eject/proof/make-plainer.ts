@@ -1,7 +1,7 @@
 import { groupBy } from '../../template/data/data';
 import { keyOf } from '../../template/diagnostics/place';
 import { Report, throwIfErrors } from '../../template/diagnostics/report';
-import { isResource, qualifiedName } from '../../template/model/entry';
+import { isResource } from '../../template/model/entry';
 import { CodeFault, ownerKey } from './faults';
 
 /** Takes one step for each entry that has faults. Throws with those of the entries for which none is left. */
@@ -9,7 +9,7 @@ export function makePlainer(faults: readonly CodeFault[]): void {
   const stuck = new Report();
   for (const own of groupBy(faults, ownerKey).values()) {
     const { unit, owner } = own[0] as CodeFault;
-    const entry = unit.entries.find((each) => qualifiedName(each) === owner);
+    const entry = unit.entryNamed(owner);
     const paths = entry !== undefined && isResource(entry) ? own.map(({ path }) => path.slice(2)) : [];
     if (entry !== undefined && unit.plainnessOf(entry).lower(paths)) continue;
     for (const { path, message } of own) {

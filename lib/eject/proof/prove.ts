@@ -6,13 +6,15 @@ import { Difference } from '../../compare/differences';
 import { compareAllowingRespellings, Respelling } from '../../compare/respellings';
 import { Synthesized, treeOf } from '../../compare/synthesized-tree';
 import { CommandProps } from '../../include/plan/command-props';
-import { withScratchApp } from '../../standalone/synthesize';
+import { withScratchApp } from '../../standalone/apps';
 import { asMap, copyData, DataMap, Path, valueAt, withValueAt } from '../../template/data/data';
 import { TemplateError } from '../../template/diagnostics/template-error';
 import { Translation } from '../output/class-writer';
 import { CodeFile } from '../output/files';
 import { Unit } from '../translate/unit';
+import { Expectation, withoutAddedBookkeeping } from './expectation';
 import { CodeFault, faultInMessage, faultOf, faultsIn, faultsInConstructors, faultsInTree, makerOf } from './faults';
+import { newWarnings, outgrownPolicies } from './l2-faults';
 import { OnThrow, runFiles } from './run-code';
 
 /** Code that may be written, if it is proved. */
@@ -32,14 +34,8 @@ export interface Outcome {
 
 type Ejected = new (scope: Construct, id: string, props: object) => Construct;
 
-/** What the include synthesizes to in an app with this context. */
-export interface Expectation {
-  readonly context?: DataMap;
-  readonly output: Synthesized;
-}
-
 /** Runs the code, and compares what it synthesizes to with what the include does. */
-export function prove(candidate: Candidate, { context, output }: Expectation): Outcome {
+export function prove(candidate: Candidate, { settings, output, warnings }: Expectation): Outcome {
   const { translations } = candidate;
   const { unit } = translations[0];
   const failed = (error: unknown, faults: readonly CodeFault[]): Outcome => ({
@@ -52,7 +48,7 @@ export function prove(candidate: Candidate, { context, output }: Expectation): O
       stack = build(candidate, app, props);
     } catch (error) {
       const again = (onThrow: OnThrow): unknown =>
-        withScratchApp((other, its) => build(candidate, other, its, onThrow), context);
+        withScratchApp((other, its) => build(candidate, other, its, onThrow), settings);
       return failed(error, faultsInConstructors(again, translations));
     }
     try {
@@ -60,11 +56,13 @@ export function prove(candidate: Candidate, { context, output }: Expectation): O
     } catch (error) {
       return failed(error, error instanceof TemplateError ? faultsIn(error, unit) : faultsInTree(stack, translations));
     }
-    return compare(output, treeOf(stack), unit, translations);
-  }, context);
+    const { faults, respellings } = compare(output, withoutAddedBookkeeping(treeOf(stack), output), unit, translations);
+    return { faults: [...faults, ...newWarnings(stack, warnings, translations)], respellings };
+  }, settings);
 }
 
-function build(
+/** Makes the code's stack in an app. */
+export function build(
   { translations, files, includeProps }: Candidate,
   app: App,
   props: StackProps,
@@ -106,6 +104,7 @@ function compare(
   return {
     faults: [
       ...own.differences.map((each) => ({ ...faultOf(each, unit), ...makerOfAdded(each, actual, translations) })),
+      ...outgrownPolicies(expected, actual, unit),
       ...children.flatMap(({ faults }) => faults),
     ],
     respellings: [

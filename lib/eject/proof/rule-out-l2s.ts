@@ -25,7 +25,8 @@ export function ruleOutL2s(faults: readonly CodeFault[], translations: readonly 
     return fault === undefined ? [] : { unit, entry, hindrance: hindranceOf(fault, entry) };
   });
   // Faults elsewhere may go with those. If they stay, an L2 is behind them all the same, since L1s were proved.
-  const culprits = faulty.length > 0 ? faulty : faults.flatMap((fault) => suspectsOf(fault, lifted));
+  const culprits =
+    faulty.length > 0 ? faulty : [...byOwner.values()].flatMap(([fault]) => suspectsOf(fault as CodeFault, lifted));
   for (const { unit, entry, hindrance } of culprits) unit.ruledOut.set(entry.name, hindrance);
   return culprits.length > 0;
 }
@@ -48,8 +49,9 @@ function suspectsOf(
   return (near.length > 0 ? near : lifted).map((each) => ({ ...each, hindrance: { path: [], reason: message } }));
 }
 
-function hindranceOf({ difference, message }: CodeFault, entry: ElementEntry): Hindrance {
-  if (difference === undefined) return { path: propertyNamedIn(message, entry), reason: message };
+function hindranceOf({ difference, message, path }: CodeFault, entry: ElementEntry): Hindrance {
+  if (difference === undefined)
+    return { path: path.length > 2 ? path.slice(2) : propertyNamedIn(message, entry), reason: message };
   if (difference.path[1] !== entry.name)
     return { path: [], reason: `the L2 would add a resource, of the type ${typeIn(difference.after)}` };
   return { path: difference.path.slice(2), reason: `the L2 would change this: ${describeChange(difference)}` };

@@ -1,10 +1,12 @@
-import { dirname, join, resolve } from 'node:path';
+import { dirname, join } from 'node:path';
 import { compileFunction } from 'node:vm';
 import { transform } from 'sucrase';
 import { loadModule } from '../../loading/load-module';
+import { realPathOf } from '../../template/checks/disk';
 import { DataMap } from '../../template/data/data';
 import { FOLDER_LINE, LineOwner } from '../code/print-module';
 import { CodeFile } from '../output/files';
+import { STAND_IN } from './stand-in';
 
 /** Hears of an error in the code for an entry. */
 export type OnThrow = (error: unknown, owner: LineOwner) => void;
@@ -27,22 +29,36 @@ export function runFiles(files: readonly [CodeFile, ...CodeFile[]], onThrow?: On
     const source = (onThrow ? withEachEntryTried(file) : file.text).replace(`\n${FOLDER_LINE}\n`, '\n\n');
     const { code } = transform(source, { transforms: ['typescript', 'imports'], disableESTransforms: true });
     const main = compileFunction(code, ['exports', 'require', '__dirname', '$thrown'], { filename: file.path });
-    const thrown = (error: unknown, line: number): void => onThrow?.(error, file.owners?.[line] as LineOwner);
-    Reflect.apply(main, undefined, [exports, requireFor, resolve(dirname(file.path)), thrown]);
+    const thrown = (error: unknown, line: number): object => {
+      onThrow?.(error, file.owners?.[line] as LineOwner);
+      return STAND_IN;
+    };
+    Reflect.apply(main, undefined, [exports, requireFor, realPathOf(dirname(file.path)), thrown]);
     return exports;
   };
   return load(files[0]);
 }
 
-/** Puts the lines of each entry in a `try`. A `var` is seen outside that, and no line of a text is indented so little. */
+/**
+ * Puts the lines of each entry in a `try`, whose `catch` gives its variables a stand-in. A `var` is seen outside that,
+ * and no line of a text is indented so little.
+ */
 function withEachEntryTried({ text, owners = [] }: CodeFile): string {
+  let variables: string[] = [];
+  const closing = (line: number): string => {
+    const assignments = variables.map((name) => `${name} ??= $standIn;`).join(' ');
+    variables = [];
+    return `} catch (error) { const $standIn = $thrown(error, ${line}); ${assignments} }`;
+  };
   return text
     .split('\n')
     .map((line, index) => {
       const [previous, owner] = [owners[index - 1], owners[index]];
-      const closing = previous && previous !== owner ? `} catch (error) { $thrown(error, ${index - 1}); }` : '';
-      const opening = owner && previous !== owner ? 'try {' : '';
-      return closing + opening + (owner ? line.replace(/^ {4}const /, 'var ') : line);
+      const start =
+        (previous && previous !== owner ? closing(index - 1) : '') + (owner && previous !== owner ? 'try {' : '');
+      if (owner === undefined) return start + line;
+      variables.push(...(/(?<=^ {4}const )\w+|(?<=^ {4})this\.\w+(?= = )/.exec(line) ?? []));
+      return start + line.replace(/^ {4}const /, 'var ');
     })
     .join('\n');
 }

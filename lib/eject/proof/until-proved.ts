@@ -2,8 +2,10 @@ import { dirname } from 'node:path';
 import { Layer, translate, Translation } from '../output/class-writer';
 import { filesFor } from '../output/files';
 import { Unit } from '../translate/unit';
+import { Expectation } from './expectation';
 import { makePlainer } from './make-plainer';
-import { Candidate, Expectation, Outcome, prove } from './prove';
+import { Candidate, Outcome, prove } from './prove';
+import { ruleOutRenewals } from './renewals';
 import { ruleOutL2s } from './rule-out-l2s';
 
 export interface Job extends Pick<Candidate, 'includeProps'> {
@@ -12,10 +14,10 @@ export interface Job extends Pick<Candidate, 'includeProps'> {
   readonly out?: string;
 }
 
-export interface Proved extends Pick<Candidate, 'translations' | 'files'> {
-  /** With no feature flags. */
+export interface Proved extends Candidate {
+  /** In the bare app. */
   readonly respellings: Outcome['respellings'];
-  /** With the recommended ones, which only L2s are tried with. */
+  /** In the apps that have the recommended feature flags. */
   readonly flaggedRespellings: Outcome['respellings'];
 }
 
@@ -23,8 +25,7 @@ export interface Proved extends Pick<Candidate, 'translations' | 'files'> {
 export function untilProved(
   { unit, out, includeProps }: Job,
   layer: Layer,
-  bare: Expectation,
-  flagged?: Expectation,
+  expectations: readonly Expectation[],
 ): Proved {
   for (;;) {
     const translations = unit.all.map((each) => translate(each, out && dirname(out), layer)) as [
@@ -32,16 +33,20 @@ export function untilProved(
       ...Translation[],
     ];
     const candidate = { translations, files: filesFor(translations, out), includeProps };
-    const first = prove(candidate, bare);
-    const second = flagged && first.faults.length === 0 ? prove(candidate, flagged) : undefined;
-    const { faults } = second ?? first;
-    if (faults.length === 0)
-      return {
-        translations,
-        files: candidate.files,
-        respellings: first.respellings,
-        flaggedRespellings: second?.respellings ?? [],
-      };
-    if (!ruleOutL2s(faults, translations)) makePlainer(faults);
+    const [bare, ...others] = proveUntilFault(candidate, expectations);
+    const { faults } = others.at(-1) ?? bare;
+    if (faults.length === 0) {
+      const flaggedRespellings = others.flatMap(({ respellings }) => respellings);
+      return { ...candidate, respellings: bare.respellings, flaggedRespellings };
+    }
+    if (!ruleOutRenewals(faults, unit) && !ruleOutL2s(faults, translations)) makePlainer(faults);
   }
+}
+
+/** The outcome in each app, up to the first that has a fault. */
+function proveUntilFault(candidate: Candidate, expectations: readonly Expectation[]): [Outcome, ...Outcome[]] {
+  const outcomes: Outcome[] = [];
+  for (const expectation of expectations)
+    if (!outcomes.at(-1)?.faults.length) outcomes.push(prove(candidate, expectation));
+  return outcomes as [Outcome, ...Outcome[]];
 }

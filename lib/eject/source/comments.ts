@@ -1,10 +1,11 @@
 // Which comment of a template belongs to which part of it.
-import { Path, startsWith } from '../../template/data/data';
+import { groupBy, Path } from '../../template/data/data';
 import { Entry, qualifiedName } from '../../template/model/entry';
 import { Template } from '../../template/model/template';
 import { outlineOf, Start } from '../../template/parse/outline';
 import { TextSource } from '../../template/parse/text-source';
-import { Token } from '../../template/parse/token';
+import { depthChangeOf, Token } from '../../template/parse/token';
+import { wrapped } from '../code/escapes';
 import { Commented, expressionsIn, Paragraph } from '../code/tree';
 
 /** One line. */
@@ -16,41 +17,91 @@ export interface Comment {
   readonly isAfter: boolean;
 }
 
-export interface TemplateComments {
-  /** Those at the top of the file, and those that belong to no entry. */
-  readonly general: readonly string[];
-  readonly byEntry: ReadonlyMap<string, readonly Comment[]>;
-}
+/** The comments for a class: the template's, and then those that `eject` adds. */
+export class Comments {
+  private readonly unowned: string[] = [];
+  private readonly byEntry = new Map<string, Comment[]>();
 
-export function commentsOf({ place: { source }, entries }: Template): TemplateComments {
-  const general: string[] = [];
-  const byEntry = new Map<string, Comment[]>();
-  for (const comment of source instanceof TextSource ? commentsIn(source.text) : []) {
-    // One above a section or a loop goes to the first entry that comes of it.
-    const isAbout = ({ place }: Entry): boolean =>
-      startsWith(comment.path, place.path) || startsWith(place.path, comment.path);
-    const entry = comment.path.length === 0 ? undefined : entries.find(isAbout);
-    if (entry === undefined) general.push(comment.text);
-    else {
-      const own = { ...comment, path: comment.path.slice(entry.place.path.length) };
-      byEntry.set(qualifiedName(entry), [...(byEntry.get(qualifiedName(entry)) ?? []), own]);
+  constructor({ place: { source }, entries }: Template) {
+    const comments = source instanceof TextSource && source.text.includes('#') ? commentsIn(source.text) : [];
+    // Of several entries, the first counts.
+    const reversed = comments.length === 0 ? [] : [...entries].reverse();
+    const atPlace = new Map(reversed.map((entry) => [keyFor(entry.place.path), entry]));
+    const belowPlace = new Map(reversed.flatMap((entry) => startsOf(entry.place.path).map((key) => [key, entry])));
+    for (const comment of comments) {
+      // One above a section or a loop goes to the first entry that comes of it.
+      const entry = innermostAt(comment.path, atPlace) ?? belowPlace.get(keyFor(comment.path));
+      if (entry === undefined || comment.path.length === 0) this.unowned.push(comment.text);
+      else this.listFor(entry).push({ ...comment, path: comment.path.slice(entry.place.path.length) });
     }
   }
-  return { general: trimmed(general), byEntry };
+
+  /** Those at the top of the file, and those that belong to no entry. */
+  get general(): string[] {
+    return trimmed(this.unowned);
+  }
+
+  of(entry: Entry): readonly Comment[] {
+    return this.listFor(entry);
+  }
+
+  /** `path` leads from the root of the entry to what the text is about. */
+  add(entry: Entry, text: string, path: Path = []): void {
+    for (const line of wrapped(text)) this.listFor(entry).push({ text: line, path, isAfter: false });
+  }
+
+  addGeneral(text: string): void {
+    for (const line of wrapped(text)) this.unowned.push(line);
+  }
+
+  private listFor(entry: Entry): Comment[] {
+    const list = this.byEntry.get(qualifiedName(entry)) ?? [];
+    this.byEntry.set(qualifiedName(entry), list);
+    return list;
+  }
 }
 
-/** A row of `#` is only a frame. */
+function keyFor(path: Path): string {
+  return JSON.stringify(path);
+}
+
+/** The keys of a path and of all that it starts with, the longest first. */
+function startsOf(path: Path): string[] {
+  return Array.from({ length: path.length + 1 }, (_, cut) => keyFor(path.slice(0, path.length - cut)));
+}
+
+function innermostAt<T>(path: Path, byKey: ReadonlyMap<string, T>): T | undefined {
+  return byKey.get(startsOf(path).find((key) => byKey.has(key)) ?? '');
+}
+
+/** The text of a token that is a comment or has one. A row of `#` is only a frame. */
+export function commentOf(token: Token): Token | undefined {
+  const comment = token.type === 'block' ? commentInHeader(token) : token;
+  if (comment?.type !== 'comment' || /^##+ *$/.test(comment.text)) return undefined;
+  return { ...comment, text: withoutFrame(comment.text) };
+}
+
 function commentsIn(text: string): Comment[] {
-  if (!text.includes('#')) return [];
   const { tokens, starts } = outlineOf(text);
-  let next = 0;
-  return tokens
-    .map((token) => (token.type === 'block' ? (commentInHeader(token) ?? token) : token))
-    .filter((token) => token.type === 'comment' && !/^##+ *$/.test(token.text))
-    .map((token) => {
-      while ((starts[next]?.offset ?? Infinity) < token.offset) next++;
-      return { text: withoutFrame(token.text), ...subjectOf(token, starts, next, text) };
-    });
+  const comments: Comment[] = [];
+  const position = { next: 0, depth: 0, depthAtPrevious: 0, firstOfLine: 0 };
+  for (const token of tokens) {
+    for (; (starts[position.next]?.offset ?? Infinity) <= token.offset; position.next++) {
+      if ((starts[position.next] as Start).path.length === 2) position.depthAtPrevious = position.depth;
+    }
+    position.depth += depthChangeOf(token);
+    const comment = commentOf(token);
+    if (comment === undefined) continue;
+    while ((starts[position.firstOfLine]?.offset ?? Infinity) < comment.offset - comment.column) position.firstOfLine++;
+    const around = {
+      previous: starts[position.next - 1],
+      following: starts[position.next],
+      onLine: position.firstOfLine < position.next ? starts[position.firstOfLine] : undefined,
+      isInBrackets: position.depth > position.depthAtPrevious,
+    };
+    comments.push({ text: comment.text, ...subjectOf(comment, around, text) });
+  }
+  return comments;
 }
 
 /** As in `Script: | # runs once`. */
@@ -68,43 +119,55 @@ function commentInHeader({ text, offset, column }: Token): Token | undefined {
 
 /** Indentation stays, as in code that is commented out, unless it only centres a heading between signs. */
 function withoutFrame(comment: string): string {
-  return /^#+ +(.*?) +#+ *$/.exec(comment)?.[1] ?? comment.replace(/^#+ ?/, '');
+  const body = comment.replace(/^#+ ?/, '');
+  const lastWordAt = body.trimEnd().lastIndexOf(' ');
+  const isFramed = /^#+ /.test(comment) && lastWordAt >= 0 && /^ #+ *$/.test(body.slice(lastWordAt));
+  return isFramed ? body.slice(0, lastWordAt).trim() : body;
 }
 
-/** `next` is the index of the first start after the comment. */
-function subjectOf(comment: Token, starts: readonly Start[], next: number, text: string): Omit<Comment, 'text'> {
-  const [previous, following] = [starts[next - 1], starts[next]];
+/** The entries and items that start near a comment. */
+interface Surroundings {
+  readonly previous?: Start;
+  readonly following?: Start;
+  /** The first that starts on the comment's own line. */
+  readonly onLine?: Start;
+  /** Whether the brackets of the previous element are still open. */
+  readonly isInBrackets: boolean;
+}
+
+function subjectOf(comment: Token, around: Surroundings, text: string): Omit<Comment, 'text'> {
+  const { previous, following, onLine, isInBrackets } = around;
   if (previous === undefined) return { path: [], isAfter: false };
-  if (!comment.startsLine) {
-    const lineStart = comment.offset - comment.column;
-    return {
-      path: (starts.find(({ offset }) => offset >= lineStart && offset < comment.offset) ?? previous).path,
-      isAfter: false,
-    };
-  }
-  const column = following === undefined ? -1 : following.offset - text.lastIndexOf('\n', following.offset) - 1;
-  const endsElement =
-    following === undefined || (following.path.length <= 2 && previous.path.length > 2 && comment.column > column);
-  return endsElement ? { path: previous.path.slice(0, 2), isAfter: true } : { path: following.path, isAfter: false };
+  if (!comment.startsLine) return { path: (onLine ?? previous).path, isAfter: false };
+  if (following === undefined) return { path: previous.path.slice(0, 2), isAfter: true };
+  const isLastOfElement = following.path.length <= 2 && previous.path.length >= 2;
+  const isIndented = (): boolean => previous.path.length > 2 && isFurtherRight(comment, following, text);
+  return isLastOfElement && (isInBrackets || isIndented())
+    ? { path: previous.path.slice(0, 2), isAfter: true }
+    : { path: following.path, isAfter: false };
+}
+
+function isFurtherRight({ column }: Token, { offset }: Start, text: string): boolean {
+  return text.slice(Math.max(offset - column, 0), offset).includes('\n');
 }
 
 /** The paragraph with each comment above the innermost part of its code that comes of the comment's subject. */
-export function withComments(paragraph: Paragraph, comments: readonly Comment[] = []): Paragraph {
+export function withComments(paragraph: Paragraph, comments: readonly Comment[]): Paragraph {
   if (comments.length === 0) return paragraph;
   const { statements } = paragraph;
   const items = expressionsIn(statements).flatMap((expression) => ('items' in expression ? expression.items : []));
-  const candidates: Commented[] = [...statements, ...items];
-  const before: string[] = [];
-  const held = new Map<Commented, string[]>();
-  for (const { text, path } of comments.filter(({ isAfter }) => !isAfter)) {
-    const holders = candidates.filter(({ origin }) => origin !== undefined && startsWith(path, origin));
-    const [holder] = holders.sort((left, right) => (right.origin?.length ?? 0) - (left.origin?.length ?? 0));
-    if (holder === undefined) before.push(text);
-    else held.set(holder, [...(held.get(holder) ?? []), text]);
+  const candidates: Commented[] = [...statements, ...items].reverse();
+  const byOrigin = new Map(candidates.flatMap((each) => (each.origin ? [[keyFor(each.origin), each] as const] : [])));
+  const held = groupBy(
+    comments.filter(({ isAfter }) => !isAfter),
+    ({ path }) => startsOf(path).find((key) => byOrigin.has(key)) ?? '',
+  );
+  const linesOf = (some: readonly Comment[] = []): string[] => trimmed(some.map(({ text }) => text));
+  for (const [key, some] of held) {
+    const holder = byOrigin.get(key);
+    if (holder !== undefined) holder.comments = [...linesOf(some), ...(holder.comments ?? [])];
   }
-  for (const [holder, lines] of held) holder.comments = [...trimmed(lines), ...(holder.comments ?? [])];
-  const after = comments.filter(({ isAfter }) => isAfter).map(({ text }) => text);
-  return { ...paragraph, before: trimmed(before), after: trimmed(after) };
+  return { ...paragraph, before: linesOf(held.get('')), after: linesOf(comments.filter(({ isAfter }) => isAfter)) };
 }
 
 function trimmed(lines: readonly string[]): string[] {

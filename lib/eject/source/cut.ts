@@ -1,21 +1,34 @@
 // Takes resources out of a template's file, and leaves a marker as the value of each one's key.
+import { readFileSync } from 'node:fs';
 import { DRAFT } from '../../include/plan/command-props';
 import { Plan, planTemplate } from '../../include/plan/plan';
-import { DataMap, isList, isMap, sameData } from '../../template/data/data';
+import { DataMap, isList, isMap } from '../../template/data/data';
 import { restoreKey } from '../../template/data/keys';
-import { keyOf } from '../../template/diagnostics/place';
+import { Place } from '../../template/diagnostics/place';
 import { Report, templateError, throwIfErrors } from '../../template/diagnostics/report';
 import { ElementEntry } from '../../template/model/entry';
+import { withoutStages } from '../../template/parse/cli-output';
 import { EmbeddedSource } from '../../template/parse/embedded-source';
-import { editBytes } from '../../template/parse/encoding';
+import { decodeText, editBytes } from '../../template/parse/encoding';
 import { Outline, outlineOf } from '../../template/parse/outline';
 import { Spelling } from '../../template/parse/scalars';
 import { TextSource } from '../../template/parse/text-source';
 import { Token } from '../../template/parse/token';
+import { commentLines } from '../code/print-statements';
+import { commentOf } from './comments';
 import { Markers, markersFor } from './cut-markers';
+import { Span, SpanFinder } from './spans';
 
-/** The bytes of the plan's file after the cut. Throws with each resource that can't be cut. */
-export function cutResources(plan: Plan, bytes: Buffer, resources: readonly ElementEntry[], construct: string): Buffer {
+export interface Cut {
+  /** The bytes of the template's file. */
+  readonly before: Buffer;
+  readonly after: Buffer;
+  /** Those that leave the file, and so must be in the code. */
+  readonly comments: readonly { readonly text: string; readonly place: Place }[];
+}
+
+/** Throws with each resource that can't be cut. */
+export function cutResources(plan: Plan, resources: readonly ElementEntry[], construct: string): Cut {
   const { place } = plan.template;
   if (!(place.source instanceof TextSource) || place.source instanceof EmbeddedSource)
     throw templateError(
@@ -23,9 +36,12 @@ export function cutResources(plan: Plan, bytes: Buffer, resources: readonly Elem
       place,
       'this file wraps its template, as get-template does; save the template by itself',
     );
+  const bytes = readFileSync(place.source.file);
+  if (withoutStages(decodeText(bytes)?.text ?? '') !== place.source.text)
+    throw templateError('NOT_CUTTABLE', place, 'the file has changed since it was read; nothing was written');
   const outline = outlineOf(place.source.text);
-  const faults = new Report();
-  const spans = resources.flatMap((entry) => spanOf(entry, outline, faults) ?? []).sort((a, b) => a.start - b.start);
+  const [finder, faults] = [new SpanFinder(outline), new Report()];
+  const spans = resources.flatMap((entry) => finder.spanOf(entry, faults) ?? []).sort((a, b) => a.start - b.start);
   throwIfErrors([faults]);
   const anchors = anchorsStillUsed(spans, outline);
   const bytesWith = (markers: Markers): Buffer =>
@@ -42,75 +58,32 @@ export function cutResources(plan: Plan, bytes: Buffer, resources: readonly Elem
     if (cut === undefined) throwIfErrors([report]);
     return cut as Plan;
   };
-  return bytesWith(markersFor(plan, resources, construct, planWith));
+  const comments = spans
+    .flatMap(({ tokens }) => tokens.flatMap((token) => commentOf(token) ?? []))
+    .map(({ text, offset }) => ({ text, place: { ...place, offset } }));
+  return { before: bytes, after: bytesWith(markersFor(plan, resources, construct, planWith)), comments };
 }
 
-/** What follows the colon of a resource's key, up to the end of its value. */
-interface Span {
-  readonly entry: ElementEntry;
-  readonly start: number;
-  readonly end: number;
-  readonly isJson: boolean;
-}
-
-function spanOf(entry: ElementEntry, { tokens, starts }: Outline, faults: Report): Span | undefined {
-  const refuse = (reason: string): undefined =>
-    faults.refuse('NOT_CUTTABLE', keyOf(entry.place), `'${entry.name}' can't be cut, because ${reason}`);
-  if (entry.place.path.length !== 2) return refuse('a loop makes it; write it out in the file first');
-  const offset = starts.find(({ path }) => sameData(path, entry.place.path))?.offset;
-  if (starts.filter((start) => start.offset === offset && start.path.at(-1) === entry.place.path[1]).length > 1)
-    return refuse('an alias repeats it; write it out in the file first');
-  const at = tokens.findIndex((token) => token.offset === offset);
-  const [key, colon] = [tokens[at], tokens[at + 1]];
-  if (key === undefined || colon?.type !== ':' || colon.startsLine) return refuse("its key is not followed by ':'");
-  const isInFlow = tokens.slice(0, at).reduce((depth, token) => depth + depthChangeOf(token), 0) > 0;
-  const rest = tokens.slice(at + 2);
-  const last = (isInFlow ? valueInFlow(rest) : valueInBlock(rest, indentationOf(tokens, at))).at(-1) ?? colon;
-  const end = last.offset + last.text.replace(/\n[\n ]*$/, '').length;
-  return { entry, start: colon.offset + 1, end, isJson: isInFlow && key.text.startsWith('"') };
-}
-
-function depthChangeOf({ type }: Token): number {
-  return type === '{' || type === '[' ? 1 : type === '}' || type === ']' ? -1 : 0;
-}
-
-/** An anchor or a tag may stand before the key. */
-function indentationOf(tokens: readonly Token[], at: number): number {
-  const token = tokens[at];
-  return token === undefined || token.startsLine ? (token?.column ?? 0) : indentationOf(tokens, at - 1);
-}
-
-/** The tokens up to the first that `ends` outside any brackets, without the comments on lines of their own below. */
-function valueUpTo(tokens: readonly Token[], ends: (token: Token) => boolean): Token[] {
-  const value: Token[] = [];
-  let depth = 0;
-  for (const token of tokens) {
-    if (depth === 0 && token.type !== 'comment' && ends(token)) break;
-    depth += depthChangeOf(token);
-    value.push(token);
+/** Throws with each comment that would be in neither the file nor the code. */
+export function expectCommentsKept({ comments }: Cut, code: string): void {
+  const kept = new Set(code.split('\n').map((line) => line.trim()));
+  const faults = new Report();
+  for (const { text, place } of comments.filter((each) => each.text.trim() !== '')) {
+    if (kept.has(commentLines([text], '').trim())) continue;
+    faults.add('NOT_CUTTABLE', place, 'the code has no place for this comment; move it above its resource');
   }
-  while (value.at(-1)?.type === 'comment' && value.at(-1)?.startsLine) value.pop();
-  return value;
-}
-
-function valueInFlow(tokens: readonly Token[]): Token[] {
-  return valueUpTo(tokens, ({ type }) => type === ',' || type === '}');
-}
-
-function valueInBlock(tokens: readonly Token[], indentation: number): Token[] {
-  return valueUpTo(tokens, ({ startsLine, column }) => startsLine && column <= indentation);
+  throwIfErrors([faults]);
 }
 
 /** For each span, its anchors that an alias outside all of them stands for, with their values. */
 function anchorsStillUsed(spans: readonly Span[], { tokens, anchored }: Outline): Map<Span, Map<string, unknown>> {
-  const spanAt = ({ offset }: Token): Span | undefined =>
-    spans.find(({ start, end }) => start <= offset && offset < end);
+  const byToken = new Map(spans.flatMap((span) => span.tokens.map((token) => [token, span] as const)));
   const latest = new Map<string, Token>();
   const used = new Map<Span, Map<string, unknown>>();
   for (const token of tokens) {
     if (token.type === 'anchor') latest.set(token.text.slice(1), token);
-    const anchor = token.type === 'alias' && spanAt(token) === undefined ? latest.get(token.text.slice(1)) : undefined;
-    const span = anchor && spanAt(anchor);
+    const anchor = token.type === 'alias' && !byToken.has(token) ? latest.get(token.text.slice(1)) : undefined;
+    const span = anchor && byToken.get(anchor);
     if (anchor && span)
       used.set(span, (used.get(span) ?? new Map<string, unknown>()).set(anchor.text, anchored.get(anchor)));
   }

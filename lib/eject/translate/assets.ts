@@ -1,5 +1,5 @@
 // Local files as the CDK's assets, with the addresses that the include gives them.
-import { isAbsolute, relative, sep } from 'node:path';
+import { basename, dirname, isAbsolute, join, relative, sep } from 'node:path';
 import { pascalCase } from '../../cdk/classes/casing';
 import { codePropertyOf, codeUsersOf } from '../../include/assets/asset-metadata';
 import { needsZipping } from '../../include/assets/make-asset';
@@ -12,6 +12,7 @@ import {
 } from '../../include/assets/package-files';
 import { hasClosedFiles } from '../../include/assets/permissions';
 import { PlanTree } from '../../include/plan/plan-tree';
+import { realPathOf } from '../../template/checks/disk';
 import { LocalFile } from '../../template/checks/local-files';
 import { Entry, nameOf, qualifiedName } from '../../template/model/entry';
 import {
@@ -57,7 +58,7 @@ export class Assets {
     for (const asset of plan.props.packageLocalFiles ? assetsToMake(plan) : []) {
       const { files } = asset;
       if (this.isClosed(asset)) for (const file of files) this.closed.add(file);
-      const own = files.filter(({ entry }) => unit.entries.includes(entry));
+      const own = files.filter(({ entry }) => unit.writes(entry));
       const name = assetNameFor(own[0] ?? files[0]);
       const variable = variableFor(name, 'Asset');
       this.declarations.set(variable, () => this.assetCode(asset, ids.take(name)));
@@ -124,7 +125,9 @@ export class Assets {
   private pathCode({ absolutePath, value }: LocalFile): Expression {
     const portable = (path: string): Expression => scalar(path.replaceAll(sep, '/') || '.');
     if (isAbsolute(value) || this.unit.hasAbsolutePath) return portable(absolutePath);
-    const path = portable(relative(this.folder ?? '.', absolutePath));
+    const path = portable(
+      relative(realPathOf(this.folder ?? '.'), join(realPathOf(dirname(absolutePath)), basename(absolutePath))),
+    );
     return this.folder === undefined
       ? path
       : call(imported('node:path', 'join'), { kind: 'word', word: '__dirname' }, path);

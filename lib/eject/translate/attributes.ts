@@ -6,7 +6,7 @@ import { asList, asMap, asText, Path, valueAt, withoutKeys } from '../../templat
 import { isDataMap } from '../../template/language/intrinsics';
 import { isTagsProperty } from '../../template/language/sections';
 import { hashesAttribute } from '../../template/sam/table';
-import { assign, core, invoke, member, run, scalar } from '../code/build';
+import { assign, call, core, helper, invoke, member, run, scalar } from '../code/build';
 import { Expression, Statement } from '../code/tree';
 import { coreStruct } from '../shapes/declarations';
 import { EXACT_TEXT } from '../shapes/shape';
@@ -45,15 +45,19 @@ export function override({ node, element, values }: Site, path: Path): Statement
   const isProperty = path[0] === 'Properties';
   const dotted = path.slice(Number(isProperty)).map((step) => String(step).replace(/[\\.]/g, '\\$&'));
   const value = values.exact.free(valueAt(node, ...path), path);
+  if (isTagsPath(path)) return run(call(helper('setTags'), element, scalar(dotted.join('.')), value), path);
   const method = isProperty ? 'addPropertyOverride' : 'addOverride';
   return { ...run(invoke(element, method, scalar(dotted.join('.')), value), path), comments: cautionFor(path) };
 }
 
+/** Whether a path leads to a resource's own tags. */
+export function isTagsPath([attribute, property, ...deeper]: Path): boolean {
+  return attribute === 'Properties' && isTagsProperty(String(property)) && deeper.length === 0;
+}
+
 /** An override silently wins over what the CDK adds to the same list later. */
-function cautionFor([attribute, property, ...deeper]: Path): string[] {
-  if (attribute === 'DependsOn') return ['This is the whole list: it wins over any dependency that code adds.'];
-  const isTags = attribute === 'Properties' && isTagsProperty(String(property)) && deeper.length === 0;
-  return isTags ? ['These are all the tags: they win over Tags.of.'] : [];
+function cautionFor([attribute]: Path): string[] {
+  return attribute === 'DependsOn' ? ['This is the whole list: it wins over any dependency that code adds.'] : [];
 }
 
 function option({ element }: Site, attribute: string, value: Expression): Statement {

@@ -39,9 +39,6 @@ export class OwnNames implements Names {
   }
 }
 
-/** Stands for the element with this index. It passes for a name wherever the template has one. */
-const MARK = /\uE002(\d+)\uE003/;
-
 const GETTERS: Partial<Record<Section, string>> = {
   Parameters: 'useParameter',
   Conditions: 'getCondition',
@@ -56,33 +53,41 @@ const GETTERS: Partial<Record<Section, string>> = {
 export class IncludedNames extends OwnNames {
   /** For the neighbours that the code comes to use. */
   readonly declarations = new Map<Variable, () => Expression>();
+  /** On both sides of an index, it stands for that element, and passes for a name wherever the template has one. */
+  private readonly sign: string;
+  private readonly mark: RegExp;
   private readonly marked: ElementEntry[] = [];
+  /** The attributes that the code uses, by the name of their resource. */
+  private readonly attributes = new Map<string, Set<string>>();
   private readonly neighbours = new Map<ElementEntry, Referent>();
 
-  constructor(
-    plan: Plan,
-    private readonly resources: readonly Entry[],
-  ) {
+  constructor(plan: Plan, resources: readonly Entry[]) {
     super(plan);
+    this.sign = characterNotIn(JSON.stringify(resources.map(({ node }) => node)));
+    this.mark = new RegExp(`${this.sign}(\\d+)${this.sign}`, 'u');
+    for (const { name, attribute } of resources.flatMap(({ uses }) => uses))
+      if (typeof attribute === 'string')
+        this.attributes.set(name, (this.attributes.get(name) ?? new Set()).add(attribute));
   }
 
   override nodeOf(entry: Entry): unknown {
     const node = rewriteEntry(entry, ({ kind, name, pattern }) => {
       const target = pattern === undefined ? this.plan.scope.find(kind, name) : undefined;
       if (target === undefined || !('entry' in target)) return undefined;
-      return { name: `\uE002${this.marked.push(target.entry) - 1}\uE003${'suffix' in target ? target.suffix : ''}` };
+      const index = this.marked.push(target.entry) - 1;
+      return { name: `${this.sign}${index}${this.sign}${'suffix' in target ? target.suffix : ''}` };
     });
     return super.nodeOf({ ...entry, node });
   }
 
   override find(kind: NameKind, name: string): Referent | undefined {
-    const [mark, index] = MARK.exec(name) ?? [];
+    const [mark, index] = this.mark.exec(name) ?? [];
     const entry = mark === name ? this.marked[Number(index)] : undefined;
     return entry && sectionsOf(kind).includes(entry.section) ? this.referentFor(entry) : undefined;
   }
 
   override partsOf(text: string): TextPart[] {
-    return text.split(MARK).map((part, at) => {
+    return text.split(this.mark).map((part, at) => {
       const entry = at % 2 === 0 ? undefined : this.marked[Number(part)];
       return entry === undefined ? part : member(this.referentFor(entry).code, 'logicalId');
     });
@@ -106,12 +111,18 @@ export class IncludedNames extends OwnNames {
 
   /** A neighbour needs its class only for the sake of an attribute. */
   private l1For(entry: ElementEntry): L1Declaration | undefined {
-    const attributes = this.resources.flatMap(({ uses }) =>
-      uses.flatMap(({ name, attribute }) => (name === entry.name && typeof attribute === 'string' ? attribute : [])),
-    );
+    const attributes = [...(this.attributes.get(entry.name) ?? [])];
     const l1 = entry.section === 'Resources' && attributes.length > 0 ? l1DeclarationOf(typeOf(entry)) : undefined;
     return attributes.some((attribute) => l1?.attributes.has(attribute)) ? l1 : undefined;
   }
+}
+
+/** The search starts among the characters that Unicode leaves to private use. */
+function characterNotIn(text: string): string {
+  const used = new Set(text);
+  let code = 0xf0000;
+  while (used.has(String.fromCodePoint(code))) code++;
+  return String.fromCodePoint(code);
 }
 
 /** What tells an entry from another of its name: `Queue` for a queue, and `Output` for an output. */

@@ -4,7 +4,7 @@ import { core, imported, scalar } from '../code/build';
 import { Item } from '../code/tree';
 import { L1Declaration, l1DeclarationOf } from '../shapes/declarations';
 import { Struct } from '../shapes/shape';
-import { attributeStatements, override } from './attributes';
+import { attributeStatements, isTagsPath, override } from './attributes';
 import { declared, Site, Written } from './site';
 import { Fit } from './values';
 
@@ -34,8 +34,14 @@ export function fitProperties(
   props: Struct,
 ): Fit<Item[]> | undefined {
   if (!isDataMap(properties)) return undefined;
-  const overridden = Object.keys(properties).filter((name) => plainness.isOverridden('Properties', name));
-  const fit = values.fitStruct(withoutKeys(properties, overridden), props, PROPERTIES);
+  const fitWithout = (names: string[]): Fit<Item[]> | undefined =>
+    values.fitStruct(withoutKeys(properties, names), props, PROPERTIES);
+  const ruledOut = Object.keys(properties).filter((name) => plainness.isOverridden('Properties', name));
+  const first = fitWithout(ruledOut);
+  // The CDK sorts tags, so after `Tags.of` an override by index would land on another.
+  const inTags = (first?.left ?? []).filter((path) => path.length > 2 && isTagsPath(path.slice(0, 2)));
+  const overridden = [...new Set([...ruledOut, ...inTags.map(([, name]) => String(name))])];
+  const fit = inTags.length === 0 ? first : fitWithout(overridden);
   return fit && { code: fit.code, left: [...fit.left, ...overridden.map((name) => [...PROPERTIES, name])] };
 }
 
@@ -46,6 +52,8 @@ function asCfnResource(site: Site, type: string, properties: DataMap, l1: L1Decl
     props.push({ key: 'properties', value: { kind: 'map', items, isProps: true }, origin: PROPERTIES });
   const written = declared(site, core('CfnResource'), props);
   if (l1 === undefined) return written;
-  const comments = [`${l1.className} can't hold these properties as they are written.`];
+  const comments = [
+    `${l1.className} can't hold these properties as they are written. Tags.of doesn't reach a CfnResource.`,
+  ];
   return { ...written, statements: written.statements.map((each) => ({ ...each, comments })), plain: [[]] };
 }

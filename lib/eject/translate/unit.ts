@@ -4,9 +4,11 @@ import { pascalCase } from '../../cdk/classes/casing';
 import { PlanTree } from '../../include/plan/plan-tree';
 import { Path } from '../../template/data/data';
 import { ElementEntry, Entry, nameOf, qualifiedName } from '../../template/model/entry';
-import { UniqueNames } from '../code/identifiers';
-import { commentsOf, TemplateComments } from '../source/comments';
+import { typeNamesIn } from '../code/helper-files';
+import { TAKEN_CLASS_NAMES, UniqueNames } from '../code/identifiers';
+import { Comments } from '../source/comments';
 import { Plainness } from './plainness';
+import { Renewals } from './renewals';
 
 /** Why a resource that has an L2 stays an L1. */
 export interface Hindrance {
@@ -19,9 +21,11 @@ export interface Hindrance {
 export class Unit {
   /** The classes for its loaded children, by the names of their stack resources. */
   readonly children = new Map<string, Unit>();
-  readonly comments: TemplateComments;
+  readonly comments: Comments;
+  readonly renewals: Renewals;
   /** The resources that were tried as L2s and must stay L1s, by their names. */
   readonly ruledOut = new Map<string, Hindrance>();
+  private readonly own: ReadonlyMap<string, Entry>;
   private readonly plainness = new Map<string, Plainness>();
 
   private constructor(
@@ -36,13 +40,15 @@ export class Unit {
     /** Set if only these leave the template. */
     readonly resources?: readonly ElementEntry[],
   ) {
-    this.comments = commentsOf(plan.template);
+    this.comments = new Comments(plan.template);
+    this.renewals = new Renewals(plan.template, resources, (entry, text) => this.comments.add(entry, text));
+    this.own = new Map(this.entries.map((entry) => [qualifiedName(entry), entry]));
   }
 
   /** The unit with all that are below it. A file that several stacks use gets one class. */
   static treeOf(plan: PlanTree, className: string, resources?: readonly ElementEntry[]): Unit {
     const root = new Unit(plan, plan, className, [], false, resources);
-    const classNames = new UniqueNames([className]);
+    const classNames = new UniqueNames([className, `${className}Props`, ...TAKEN_CLASS_NAMES, ...typeNamesIn()]);
     const units = new Map<unknown, Unit>([[plan, root]]);
     for (const parent of units.values()) {
       for (const [name, child] of [...parent.plan.children].filter(([each]) => parent.holds(each))) {
@@ -81,6 +87,15 @@ export class Unit {
   /** The entries that it writes. */
   get entries(): readonly Entry[] {
     return this.resources ?? this.plan.template.entries;
+  }
+
+  writes(entry: Entry): boolean {
+    return this.own.has(qualifiedName(entry));
+  }
+
+  /** The one of its entries that has this qualified name. */
+  entryNamed(owner = ''): Entry | undefined {
+    return this.own.get(owner);
   }
 
   plainnessOf(entry: Entry): Plainness {

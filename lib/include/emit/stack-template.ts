@@ -14,6 +14,7 @@ import { warnOfLargePolicies } from '../policies/policy-sizes';
 import { checkFinished } from './finished-checks';
 import { followConditions } from './follow-conditions';
 import { addImpliedOrder } from './implied-order';
+import { warnOfLocalPathsInCode } from './local-paths-in-code';
 import { claimLogicalIds, Claims, reportClashesWithCode } from './logical-id-claims';
 import { renewSnapshots, snapshotsToRenew, waitForParts } from './renew-snapshots';
 import { dropRepeats } from './repeats';
@@ -87,6 +88,7 @@ export class StackTemplate {
     const finished = addImpliedOrder(waitForParts(dropRepeats(joined), renewed));
     checkFinished(finished);
     warnOfLargePolicies(finished);
+    warnOfLocalPathsInCode(finished);
     warnOfStaleSnapshots(finished, renewed);
     return renewSnapshots(finished, renewed);
   }

@@ -52,8 +52,11 @@ function missedSinceCut(member: Member, namespace: Namespace): string[] {
   const leftBehind = namespace.include.node.scopes.filter((scope) => !resource.node.scopes.includes(scope));
   if (leftBehind.some((scope) => Aspects.of(scope).all.length > 0))
     return [`the aspects of the include no longer reach ${name}; give its construct the include as its scope`];
-  const overridden = Object.keys(asMap(overridesOf(resource).Properties));
-  const hasPlainTags = TagManager.of(resource) === undefined || overridden.some(isTagsProperty);
+  // The helper `setTags` marks its override, which takes in what `Tags.of` does.
+  const winsOverTags = ([property, value]: [string, unknown]): boolean =>
+    isTagsProperty(property) && !('followsTagManager' in Object(value));
+  const overridden = Object.entries(asMap(overridesOf(resource).Properties));
+  const hasPlainTags = TagManager.of(resource) === undefined || overridden.some(winsOverTags);
   const missesTags = hasPlainTags && changes('Tags.of', { Type: type }, namespace);
   return [
     ...(missesTags ? [`Tags.of can't reach ${name}, whose tags are plain data; add them there`] : []),

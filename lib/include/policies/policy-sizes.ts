@@ -27,6 +27,24 @@ const LIMITS = new Map<string, [Path, number]>([
   ['AWS::SNS::TopicPolicy', [['PolicyDocument'], 30_720]],
 ]);
 
+/** The same for the policies that only an L2 of ejected code writes anew. A trust policy's is the default quota. */
+const OTHER_LIMITS: [string, [Path, number]][] = [
+  ['AWS::IAM::ManagedPolicy', [['PolicyDocument'], 6144]],
+  ['AWS::IAM::Policy', [['PolicyDocument'], MAX_INLINE_SIZE]],
+  ['AWS::IAM::Role', [['AssumeRolePolicyDocument'], 2048]],
+  ['AWS::IAM::Role', [['Policies'], MAX_INLINE_SIZE]],
+  ['AWS::SecretsManager::ResourcePolicy', [['ResourcePolicy'], 20_480]],
+  ['AWS::SQS::QueuePolicy', [['PolicyDocument'], 8192]],
+];
+
+/** Of any policy. */
+export const MAX_POLICY_SIZE = Math.max(...[...LIMITS.values()].map(([, limit]) => limit));
+
+/** Each property in which a type has a policy, with the most characters that it may have. */
+export function policyLimitsOf(type: string): [Path, number][] {
+  return [...LIMITS, ...OTHER_LIMITS].filter(([each]) => each === type).map(([, limit]) => limit);
+}
+
 /** What a function is taken to come to: an ARN, or for a pseudo parameter a region or an account. */
 const FUNCTION_SIZE = 100;
 const PSEUDO_SIZE = 15;

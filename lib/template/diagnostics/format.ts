@@ -33,9 +33,9 @@ export function formatExcerpt({ line, column, lineText }: Position): string {
   return `${line} | ${shown}\n${' '.repeat(String(line).length)} | ${' '.repeat(column - 1 - start)}^`;
 }
 
-/** Control characters from a template must not steer a terminal or forge a line of output. */
+/** Control characters from a template must not steer a terminal, or forge or reorder a line of output. */
 export function printable(text: string): string {
-  return text.replace(/\p{Cc}/gu, ' ');
+  return text.replace(/[\p{Cc}\p{Bidi_Control}\p{Zl}\p{Zp}]/gu, ' ');
 }
 
 /** A short rendering of a value for a message. */

@@ -29,3 +29,8 @@ export interface Token {
   /** The indentation of a block scalar's body. */
   readonly bodyIndent?: number;
 }
+
+/** 1 for a token that opens brackets, and -1 for one that closes them. */
+export function depthChangeOf({ type }: Token): number {
+  return type === '{' || type === '[' ? 1 : type === '}' || type === ']' ? -1 : 0;
+}

@@ -21,12 +21,12 @@ const NO_RULE = /255\.255\.255\.255/;
 export interface Meaning {
   /** Rights, rules and the other properties. */
   readonly facts: Set<string>;
-  /** For each resource that `before` lacks, what is made ahead of it. */
+  /** For each resource, or each that `before` lacks, what is made ahead of it. */
   readonly order: Set<string>;
 }
 
 /** `shared` has the logical IDs that both builds give. Any other resource goes by its type. */
-export function meaningOf(template: any, before: any, shared: Set<string>): Meaning {
+export function meaningOf(template: any, before: any, shared: Set<string>, ordered: 'new' | 'all'): Meaning {
   const resources: Record<string, any> = template.Resources;
   const nameOf = (id: string) => (shared.has(id) || !(id in resources) ? id : `<${resources[id].Type}>`);
   const reader = new Reader(nameOf);
@@ -35,7 +35,9 @@ export function meaningOf(template: any, before: any, shared: Set<string>): Mean
     Object.entries(before.Resources).flatMap(([id, each]) => new Reader((same) => same).factsOf(id, each)),
   );
   const order = new Set<string>();
-  for (const id of Object.keys(resources).filter((each) => !(each in before.Resources) && !isPart(resources[each]))) {
+  for (const id of Object.keys(resources).filter(
+    (each) => (ordered === 'all' || !(each in before.Resources)) && !isPart(resources[each]),
+  )) {
     for (const earlier of predecessorsOf(id, resources)) {
       const rights = factsBy.get(earlier)!.filter((fact) => fact.startsWith('right') && !old.has(fact));
       for (const what of isPart(resources[earlier]) ? rights : [nameOf(earlier), ...rights])

@@ -37,25 +37,30 @@ export const functionProps = () => ({
   code: aws.lambda.Code.fromInline('x'),
 });
 
-type Make = (scope: cdk.Stack, id: string, own: any, key: () => unknown) => unknown;
+/** `more` has further props. Only the L2s that can be ejected take it. */
+export type Make = (scope: cdk.Stack, id: string, own: any, key: () => unknown, more?: object) => unknown;
 
-const alarm: Make = (scope, id) =>
+const alarm: Make = (scope, id, _, __, more) =>
   new aws.cloudwatch.Metric({ namespace: 'n', metricName: id }).createAlarm(scope, id, {
     threshold: 1,
     evaluationPeriods: 1,
+    ...more,
   });
-const topic: Make = (scope, id, _, key) => new aws.sns.Topic(scope, id, { masterKey: key() });
+const topic: Make = (scope, id, _, key, more) => new aws.sns.Topic(scope, id, { masterKey: key(), ...more });
 // A queue's key names the queue's senders, which would be a cycle if they had that key too.
-const queue: Make = (scope, id, own, key) =>
-  new aws.sqs.Queue(scope, id, { encryptionMasterKey: key() && own.queueKey });
+const queue: Make = (scope, id, own, key, more) =>
+  new aws.sqs.Queue(scope, id, { encryptionMasterKey: key() && own.queueKey, ...more });
 const vpc: Make = (scope, id) =>
   new aws.ec2.Vpc(scope, id, { maxAzs: 2, natGateways: 1, restrictDefaultSecurityGroup: false });
 const partitionKey = { name: 'id', type: cdk.aws_dynamodb.AttributeType.STRING };
 
 /** For each L2 that a job can ask for, its getter and the CDK's own. */
-const OWN = {
-  role: ['getRole', (scope, id) => new aws.iam.Role(scope, id, { assumedBy: new aws.iam.AccountRootPrincipal() })],
-  fn: ['getFunction', (scope, id) => new aws.lambda.Function(scope, id, functionProps())],
+export const OWN = {
+  role: [
+    'getRole',
+    (scope, id, _, __, more) => new aws.iam.Role(scope, id, { assumedBy: new aws.iam.AccountRootPrincipal(), ...more }),
+  ],
+  fn: ['getFunction', (scope, id, _, __, more) => new aws.lambda.Function(scope, id, { ...functionProps(), ...more })],
   fnInVpc: [
     'getFunction',
     (scope, id, own) =>
@@ -63,7 +68,8 @@ const OWN = {
   ],
   bucket: [
     'getBucket',
-    (scope, id, _, key) => new aws.s3.Bucket(scope, id, { encryptionKey: key(), enforceSSL: key() !== undefined }),
+    (scope, id, _, key, more) =>
+      new aws.s3.Bucket(scope, id, { encryptionKey: key(), enforceSSL: key() !== undefined, ...more }),
   ],
   site: ['getBucket', (scope, id) => new aws.s3.Bucket(scope, id, { websiteIndexDocument: 'index.html' })],
   queue: ['getQueue', queue],
@@ -72,8 +78,13 @@ const OWN = {
   otherTopic: ['getTopic', topic],
   table: [
     'getTable',
-    (scope, id, _, key) => {
-      const table = new aws.dynamodb.Table(scope, id, { partitionKey, encryptionKey: key(), stream: 'NEW_IMAGE' });
+    (scope, id, _, key, more) => {
+      const table = new aws.dynamodb.Table(scope, id, {
+        partitionKey,
+        encryptionKey: key(),
+        stream: 'NEW_IMAGE',
+        ...more,
+      });
       table.addGlobalSecondaryIndex({ indexName: 'again', partitionKey });
       return table;
     },
@@ -97,13 +108,14 @@ const OWN = {
   queueKey: ['getKey', (scope, id) => new aws.kms.Key(scope, id)],
   secret: [
     'getSecret',
-    (scope, id, _, key) =>
+    (scope, id, _, key, more) =>
       new aws.secretsmanager.Secret(scope, id, {
         encryptionKey: key(),
         generateSecretString: { excludeCharacters: '/@' },
+        ...more,
       }),
   ],
-  logGroup: ['getLogGroup', (scope, id) => new aws.logs.LogGroup(scope, id)],
+  logGroup: ['getLogGroup', (scope, id, _, __, more) => new aws.logs.LogGroup(scope, id, { ...more })],
   vpc: ['getVpc', vpc],
   otherVpc: ['getVpc', vpc],
   group: [
@@ -183,7 +195,7 @@ const OWN = {
 } satisfies Record<string, [string, Make]>;
 
 /** An object whose members are made on first use. `made` has them in the order in which they were finished. */
-function onDemand(make: (name: keyof typeof OWN, all: L2s) => unknown) {
+export function onDemand(make: (name: keyof typeof OWN, all: L2s) => unknown) {
   const made = new Map<keyof typeof OWN, any>();
   const all: any = new Proxy(
     {},
@@ -192,9 +204,10 @@ function onDemand(make: (name: keyof typeof OWN, all: L2s) => unknown) {
   return { all: all as L2s, made };
 }
 
+export const ZONES = { 'availability-zones:account=111111111111:region=eu-west-1': ['eu-west-1a', 'eu-west-1b'] };
+
 export function buildTwice(job: Job, { context, env, isEncrypted }: Setting) {
-  const zones = { 'availability-zones:account=111111111111:region=eu-west-1': ['eu-west-1a', 'eu-west-1b'] };
-  const start = () => newStack(newApp({ context: { ...context, ...zones } }), 'Stack', { env });
+  const start = () => newStack(newApp({ context: { ...context, ...ZONES } }), 'Stack', { env });
   const ownIn = (stack: cdk.Stack) =>
     onDemand((name, own) => (OWN[name][1] as Make)(stack, name, own, () => (isEncrypted ? own.key : undefined)));
 

@@ -3,6 +3,7 @@ import { ElementEntry } from '../../../template/model/entry';
 import { Fields } from '../../code/build';
 import { Expression, Statement } from '../../code/tree';
 import { Site } from '../../translate/site';
+import { Attachments } from './attachments';
 import { Neighbours } from './neighbours';
 import { Property } from './property';
 
@@ -21,6 +22,8 @@ export interface L2Type {
   readonly fields?: Readonly<Record<string, string>>;
   /** Whether a grant on it, or to it, can put a statement into a policy that is not under the L2. */
   readonly hasGrants?: boolean;
+  /** In place of `l2Class` and the rest, where its subject is an L2. */
+  readonly asPart?: L2Type;
   /** Set if it takes a `removalPolicy`: what it does with none. */
   readonly removal?: 'RETAIN' | 'DESTROY';
   /** The resource whose L2 makes this one, or is given it. */
@@ -33,15 +36,17 @@ export interface L2Type {
 export interface Lifting {
   readonly site: Site;
   readonly plan: Plan;
+  readonly entry: ElementEntry;
   readonly neighbours: Neighbours;
+  readonly attachments: Attachments;
+  /** The construct ID of a resource that the same class makes. */
+  readonly idOf: (resource: ElementEntry) => string | undefined;
   /** The variable that holds the L2. */
   readonly self: Expression;
   /** The L2 of its subject, if that is one. */
   readonly subject: Expression | undefined;
-  /** The statement that makes the L2 with these props. */
-  readonly made: (props: Fields) => Statement;
-  /** Has a statement stand once at the top of the class. */
-  readonly startWith: (statement: Statement) => void;
+  /** The statement that makes the L2 with these props, and the comments above it. */
+  readonly made: (props: Fields, comments?: string[]) => Statement;
   /** Says that the L2 makes this resource too, and so is right only if that is written as its part. */
   readonly makes: (part: ElementEntry) => void;
 }

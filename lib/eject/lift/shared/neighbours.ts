@@ -5,7 +5,7 @@ import { callOf } from '../../../template/language/intrinsics';
 import { typeOf } from '../../../template/model/attributes';
 import { asPattern } from '../../../template/model/evaluator';
 import { splitAttribute } from '../../../template/names/name-use';
-import { call, read, scalar, THIS } from '../../code/build';
+import { call, helper, read, scalar, THIS } from '../../code/build';
 import { UniqueNames, variableFor } from '../../code/identifiers';
 import { Expression, Item, Variable } from '../../code/tree';
 import { Names, Referent } from '../../translate/references';
@@ -37,6 +37,17 @@ export const ROLE_ARN = link('IAM::Role', 'Arn', 'iam', 'Role.fromRoleArn');
 export const ROLE_NAME = link('IAM::Role', 'Ref', 'iam', 'Role.fromRoleName');
 export const TOPIC_ARN = link('SNS::Topic', 'Ref', 'sns', 'Topic.fromTopicArn');
 export const USER_NAME = link('IAM::User', 'Ref', 'iam', 'User.fromUserName');
+
+const DROPS_STATEMENTS = "A grant on it misses the resource's own policy, and its key.";
+
+/** What the owner of the code can't do through an import that stands for a resource of the template. */
+const IMPORT_LIMITS = new Map([
+  [BUCKET_NAME.type, DROPS_STATEMENTS],
+  [KEY_ARN.type, "A grant on it misses the key's own policy."],
+  [QUEUE_ARN.type, DROPS_STATEMENTS],
+  [ROLE_ARN.type, "It takes grants, but none of AWS's managed policies."],
+  [TOPIC_ARN.type, DROPS_STATEMENTS],
+]);
 
 /** A lone `Ref` or `Fn::GetAtt`. */
 export function referenceIn(value: unknown): { name: string; by: string } | undefined {
@@ -72,15 +83,20 @@ export class Neighbours {
   /** `target` is the resource that the property is known to mean. */
   importFor(property: Property, link: Link, target = referenceIn(property.written)?.name): Item {
     const { value } = property.text();
-    const key = JSON.stringify([link, property.written]);
+    const own = this.targetOf(property, link);
+    const role = link.type === ROLE_ARN.type ? own : undefined;
+    const key = JSON.stringify(role?.entry.name ?? [link, property.written]);
     let variable = this.imports.get(key);
     if (variable === undefined) {
       const noun = link.type.replace(/.*::/, '');
       const name =
         target === undefined ? (tailOf(property.written) ?? property.owner + noun) : `Imported${pascalCase(target)}`;
-      variable = variableFor(name, noun);
+      const limit = own && IMPORT_LIMITS.get(link.type);
+      const comments = limit && [`An import of '${own.entry.name}', which is no L2 here. ${limit}`];
+      variable = { ...variableFor(name, noun), comments: comments || undefined };
       this.imports.set(key, variable);
-      this.declarations.set(variable, () => call(link.importer, THIS, scalar(this.ids.take(name, name + noun)), value));
+      const [importer, argument] = role === undefined ? [link.importer, value] : [helper('roleOf'), role.code];
+      this.declarations.set(variable, () => call(importer, THIS, scalar(this.ids.take(name, name + noun)), argument));
     }
     return property.gives(read(variable));
   }

@@ -1,4 +1,4 @@
-import { isList, isScalar, Path, Scalar, valueAt } from '../../../template/data/data';
+import { DataMap, isList, isScalar, Path, Scalar, valueAt } from '../../../template/data/data';
 import { isDataMap } from '../../../template/language/intrinsics';
 import { Argument, asItem, list } from '../../code/build';
 import { Item } from '../../code/tree';
@@ -50,7 +50,7 @@ export class Property {
 
   /** The value under a key, if there is one. */
   at(key: string): Property | undefined {
-    return this.keys().includes(key) ? this.part(key) : undefined;
+    return Object.hasOwn(this.map(), key) ? this.part(key) : undefined;
   }
 
   isRead(key: string): boolean {
@@ -62,7 +62,7 @@ export class Property {
   }
 
   entries(): [string, Property][] {
-    return this.keys().map((key) => [key, this.part(key)]);
+    return Object.keys(this.map()).map((key) => [key, this.part(key)]);
   }
 
   items(): Property[] {
@@ -130,15 +130,15 @@ export class Property {
 
   /** The first part of it that nobody has asked for. */
   unread(): Property | undefined {
-    const key = this.isReadByKey ? this.keys().find((each) => !this.parts.has(each)) : undefined;
+    const key = this.isReadByKey ? Object.keys(this.map()).find((each) => !this.parts.has(each)) : undefined;
     return key === undefined ? [...this.parts.values()].map((part) => part.unread()).find(Boolean) : this.part(key);
   }
 
-  private keys(): string[] {
+  private map(): DataMap {
     const value = this.value ?? {};
     if (!isDataMap(value)) this.refuse(NOT_WRITTEN_OUT);
     this.isReadByKey = true;
-    return Object.keys(value);
+    return value;
   }
 
   private part(step: string | number): Property {

@@ -1,5 +1,6 @@
 // Policy documents as `PolicyStatement`s and principals.
 import { POLICY_VERSION } from '../../../include/policies/policy-edits';
+import { MAX_POLICY_SIZE, sizeOf } from '../../../include/policies/policy-sizes';
 import { isList } from '../../../template/data/data';
 import { typeOf } from '../../../template/model/attributes';
 import { isSurelyText } from '../../../template/model/sure-text';
@@ -20,6 +21,8 @@ const PRINCIPALS = new Map([
 ]);
 
 export function statementsIn(document: Property): Property[] {
+  // The CDK's time to merge statements grows much faster than their number.
+  if (sizeOf(document.written) > MAX_POLICY_SIZE) document.refuse('this is longer than AWS allows any policy to be');
   const version = document.at('Version');
   if (version?.is(POLICY_VERSION) === false) version.refuse(`the L2 always has the version ${POLICY_VERSION}`);
   return document.required('Statement').oneOrMore();

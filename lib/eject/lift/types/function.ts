@@ -1,19 +1,16 @@
-import { asList, isScalar, valueAt } from '../../../template/data/data';
-import { call, core, invoke, run, scalar, THIS } from '../../code/build';
+import { isScalar, valueAt } from '../../../template/data/data';
+import { conditionOf } from '../../../template/model/attributes';
+import { ElementEntry } from '../../../template/model/entry';
+import { call, core, helper, invoke, run, scalar, TEMPLATE } from '../../code/build';
 import { Expression, Item, Statement } from '../../code/tree';
 import { Inserted } from '../../translate/forms';
+import { secondOne } from '../shared/attachments';
 import { L2Type, Lifting } from '../shared/l2-type';
 import { BUCKET_NAME, LAYER_ARN, ROLE_ARN } from '../shared/neighbours';
 import { Property } from '../shared/property';
-import { isKnownToHaveNoPath } from '../shared/roles';
 import { duration, enumMember, given, record, service } from '../shared/words';
 
 const lambda = service('lambda');
-
-const WITHOUT_LOG_GROUPS: Statement = {
-  ...run(invoke(THIS, 'node.setContext', scalar('@aws-cdk/aws-lambda:useCdkManagedLogGroup'), scalar(false))),
-  comments: ["Lambda may have made a function's log group already, and then one from the CDK would fail to deploy."],
-};
 
 export const FUNCTION: L2Type = {
   type: 'AWS::Lambda::Function',
@@ -21,26 +18,36 @@ export const FUNCTION: L2Type = {
   fields: { Ref: 'functionName', Arn: 'functionArn' },
   hasGrants: true,
   write(fn, lifting) {
-    lifting.startWith(WITHOUT_LOG_GROUPS);
     const variables = fn.at('Environment')?.required('Variables');
+    const attached = (type: string): ElementEntry | undefined =>
+      lifting.attachments.find(`AWS::Lambda::${type}`, lifting.entry, 'FunctionName');
+    const cautions = [
+      ...secondOne(attached('EventInvokeConfig'), 'configureAsyncInvoke or its props'),
+      ...secondOne(attached('Url'), 'addFunctionUrl'),
+    ];
+    const [key, version] = ['S3Key', 'S3ObjectVersion'].map((name) => valueAt(fn.value, 'Code', name));
+    const isUnversioned = key !== undefined && !(key instanceof Inserted) && version === undefined;
+    const props = {
+      functionName: fn.at('FunctionName')?.text(),
+      description: fn.at('Description')?.text(),
+      runtime: enumMember(fn.required('Runtime'), lambda('Runtime'), 'name'),
+      architecture: given(fn.at('Architectures'), (it) => enumMember(it.only(), lambda('Architecture'), 'name')),
+      handler: fn.required('Handler').text(),
+      role: roleOf(fn.required('Role'), lifting),
+      memorySize: fn.at('MemorySize')?.number(),
+      ephemeralStorageSize: given(fn.at('EphemeralStorage'), (it) =>
+        call(core('Size.mebibytes'), it.required('Size').number()),
+      ),
+      timeout: duration(fn.at('Timeout'), 'seconds'),
+      reservedConcurrentExecutions: fn.at('ReservedConcurrentExecutions')?.number(),
+      layers: fn.at('Layers')?.listOf((arn) => lifting.neighbours.codeFor(arn, LAYER_ARN)),
+      environment: given(variables, (it) => record(it.entries().map(([name, value]) => [name, value.text()]))),
+      code: given(fn.required('Code'), (code) => codeOf(code, lifting)),
+    };
     return [
-      lifting.made({
-        functionName: fn.at('FunctionName')?.text(),
-        description: fn.at('Description')?.text(),
-        runtime: enumMember(fn.required('Runtime'), lambda('Runtime'), 'name'),
-        architecture: given(fn.at('Architectures'), (it) => enumMember(it.only(), lambda('Architecture'), 'name')),
-        handler: fn.required('Handler').text(),
-        role: roleOf(fn.required('Role'), lifting),
-        memorySize: fn.at('MemorySize')?.number(),
-        ephemeralStorageSize: given(fn.at('EphemeralStorage'), (it) =>
-          call(core('Size.mebibytes'), it.required('Size').number()),
-        ),
-        timeout: duration(fn.at('Timeout'), 'seconds'),
-        reservedConcurrentExecutions: fn.at('ReservedConcurrentExecutions')?.number(),
-        layers: fn.at('Layers')?.listOf((arn) => lifting.neighbours.codeFor(arn, LAYER_ARN)),
-        environment: given(variables, (it) => record(it.entries().map(([name, value]) => [name, value.text()]))),
-        code: given(fn.required('Code'), (code) => codeOf(code, lifting)),
-      }),
+      lifting.made(props, cautions),
+      useLogGroup(lifting),
+      ...(isUnversioned ? [acknowledgeUnversioned(lifting.self)] : []),
     ];
   },
 };
@@ -63,14 +70,31 @@ function codeOf(code: Property, { neighbours }: Lifting): Expression {
   );
 }
 
-/** A function depends on a role that is an L2, so it gets that only where the template has the dependency too. */
-function roleOf(arn: Property, { site, neighbours }: Lifting): Item {
-  const role = neighbours.targetOf(arn, ROLE_ARN);
-  const isAwaited = asList(valueAt(site.entry.node, 'DependsOn')).includes(role?.entry.name);
-  if (role?.l2 !== undefined && isAwaited) return neighbours.codeFor(arn, ROLE_ARN);
-  if (role === undefined) arn.refuse('the import of a role from elsewhere may drop a later grant');
-  if (!isKnownToHaveNoPath(role))
-    arn.refuse("a later grant needs the role's name, which can't be read from its ARN if it may have a path");
-  const comments = role.l2 && ['An import, since the role itself would give the function a DependsOn.'];
-  return { ...neighbours.importFor(arn, ROLE_ARN), comments };
+/** The CDK adds managed policies only to a role that the function has made itself. */
+function roleOf(arn: Property, { neighbours }: Lifting): Item {
+  if (neighbours.targetOf(arn, ROLE_ARN) === undefined)
+    arn.refuse('the import of a role from elsewhere may drop a later grant');
+  const comments = ['If you add a vpc, give this role AWSLambdaVPCAccessExecutionRole.'];
+  return { ...neighbours.codeFor(arn, ROLE_ARN), comments };
+}
+
+/** Points the L2's `logGroup` at the group that the template has for the function, or at the one that Lambda makes. */
+function useLogGroup({ attachments, entry, self, idOf }: Lifting): Statement {
+  const groups = ['AWS::Logs::LogGroup', 'Custom::LogRetention']
+    .flatMap((type) => attachments.find(type, entry, 'FunctionName', '/aws/lambda/') ?? [])
+    .filter((group) => conditionOf(group) === undefined);
+  const given = groups.slice(0, 1).map((group) => {
+    const id = idOf(group);
+    return id === undefined ? invoke(TEMPLATE, 'getResource', scalar(group.name)) : scalar(id);
+  });
+  return run(call(helper('useLogGroup'), self, ...given));
+}
+
+/** It would make `cdk synth --strict` fail, and the template's function was no different. */
+function acknowledgeUnversioned(self: Expression): Statement {
+  const warning = scalar('@aws-cdk/aws-lambda:codeFromBucketObjectVersionNotSpecified');
+  return {
+    ...run(invoke(call(core('Annotations.of'), self), 'acknowledgeWarning', warning)),
+    comments: ['New code under the same S3 key is not deployed.'],
+  };
 }

@@ -1,6 +1,5 @@
 import { L2Type } from '../shared/l2-type';
 import { ROLE_NAME } from '../shared/neighbours';
-import { isKnownToHaveNoPath } from '../shared/roles';
 import { iam } from '../shared/statements';
 
 export const INSTANCE_PROFILE: L2Type = {
@@ -11,8 +10,7 @@ export const INSTANCE_PROFILE: L2Type = {
   hasGrants: true,
   write(profile, { made, neighbours }) {
     const name = profile.required('Roles').only();
-    const role = neighbours.targetOf(name, ROLE_NAME);
-    if (role?.l2 === undefined && !isKnownToHaveNoPath(role))
+    if (neighbours.targetOf(name, ROLE_NAME) === undefined)
       name.refuse("a later grant needs the role's ARN, which can't be made from its name if it may have a path");
     return [
       made({

@@ -1,5 +1,6 @@
 import { call, core } from '../../code/build';
 import { Expression } from '../../code/tree';
+import { secondOne } from '../shared/attachments';
 import { grantableKey } from '../shared/keys';
 import { L2Type } from '../shared/l2-type';
 import { Property } from '../shared/property';
@@ -12,15 +13,21 @@ export const SECRET: L2Type = {
   hasGrants: true,
   removal: 'DESTROY',
   write: (secret, lifting) => [
-    lifting.made({
-      secretName: secret.at('Name')?.text(),
-      description: secret.at('Description')?.text(),
-      encryptionKey: grantableKey(secret.at('KmsKeyId'), lifting),
-      secretStringValue: given(secret.at('SecretString'), (it) =>
-        call(core('SecretValue.unsafePlainText'), it.text().value),
+    lifting.made(
+      {
+        secretName: secret.at('Name')?.text(),
+        description: secret.at('Description')?.text(),
+        encryptionKey: grantableKey(secret.at('KmsKeyId'), lifting),
+        secretStringValue: given(secret.at('SecretString'), (it) =>
+          call(core('SecretValue.unsafePlainText'), it.text().value),
+        ),
+        generateSecretString: given(secret.at('GenerateSecretString'), generator),
+      },
+      secondOne(
+        lifting.attachments.find('AWS::SecretsManager::RotationSchedule', lifting.entry, 'Name'),
+        'addRotationSchedule',
       ),
-      generateSecretString: given(secret.at('GenerateSecretString'), generator),
-    }),
+    ),
   ],
 };
 

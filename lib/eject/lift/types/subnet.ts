@@ -1,15 +1,15 @@
 // The CDK's subnet makes a route table, its association and its routes. So it fits one that has a table to itself.
 import { asText } from '../../../template/data/data';
 import { propertiesOf, typeOf } from '../../../template/model/attributes';
-import { ElementEntry, nameOf } from '../../../template/model/entry';
-import { invoke, list, run, scalar } from '../../code/build';
+import { ElementEntry } from '../../../template/model/entry';
+import { call, helper, invoke, list, run, scalar } from '../../code/build';
 import { Expression, Statement } from '../../code/tree';
 import { L2Type, ResourceEntries } from '../shared/l2-type';
 import { NETWORK_ACL_ID, referenceIn } from '../shared/neighbours';
 import { makerOfPart, takenFrom } from '../shared/parts';
 import { Property } from '../shared/property';
-import { tagsOf, tagStatements } from '../shared/tags';
-import { props, service, struct } from '../shared/words';
+import { tagStatements } from '../shared/tags';
+import { props, service } from '../shared/words';
 
 const ec2 = service('ec2');
 
@@ -33,9 +33,9 @@ const SUBNET: L2Type = {
   l2Class: ec2('Subnet'),
   fields: { Ref: 'subnetId', AvailabilityZone: 'subnetAvailabilityZone', VpcId: 'subnetVpcId' },
   write(subnet, lifting) {
-    const { made, makes, self, site, plan } = lifting;
+    const { made, makes, self, entry, plan } = lifting;
     const { Resources: resources } = plan.template.elements;
-    const association = onlyAssociation('SubnetId', nameOf(site.entry), resources);
+    const association = onlyAssociation('SubnetId', entry.name, resources);
     const table = resources.get(namedBy(association, 'RouteTableId') ?? '');
     if (association === undefined || table === undefined || !onlyAssociation('RouteTableId', table.name, resources))
       return subnet.refuse('the L2 makes a route table, and this subnet has none to itself');
@@ -49,6 +49,7 @@ const SUBNET: L2Type = {
         assignIpv6AddressOnCreation: subnet.at('AssignIpv6AddressOnCreation')?.boolean(),
         mapPublicIpOnLaunch: subnet.at('MapPublicIpOnLaunch')?.boolean(),
       }),
+      run(call(helper('withoutNameTag'), self)),
       ...ownTags(subnet, self, SUBNET),
     ];
   },
@@ -134,20 +135,7 @@ function subnetOfTable(table: string | undefined, resources: ResourceEntries): s
   return namedBy(onlyAssociation('RouteTableId', table, resources), 'SubnetId');
 }
 
-/**
- * The L2 gives both the subnet and its table a `Name`. Tags that are set on the L2 itself, and with the usual priority,
- * give way to the owner's later ones.
- */
+/** The table is under the subnet's L2 too, and has other tags. */
 function ownTags(properties: Property, subnet: Expression, { type }: L2Type): Statement[] {
-  const includeResourceTypes = list([scalar(type)]);
-  const tags = tagStatements(properties, subnet, struct({ includeResourceTypes }));
-  if (
-    properties
-      .at('Tags')
-      ?.items()
-      .some((tag) => tag.required('Key').written === 'Name')
-  )
-    return tags;
-  const options = struct({ includeResourceTypes, priority: scalar(100) });
-  return [run(invoke(tagsOf(subnet), 'remove', scalar('Name'), options)), ...tags];
+  return tagStatements(properties, subnet, { includeResourceTypes: list([scalar(type)]) });
 }
