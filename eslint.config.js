@@ -1,5 +1,6 @@
 const js = require('@eslint/js');
 const { defineConfig } = require('eslint/config');
+const regexp = require('eslint-plugin-regexp');
 const typescript = require('typescript-eslint');
 const layout = require('./scripts/layout-rule');
 
@@ -29,9 +30,12 @@ module.exports = defineConfig(
     files: ['lib/**/*.ts'],
     extends: [typescript.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
-    plugins: { project: { rules: { layout } } },
+    plugins: { project: { rules: { layout } }, regexp },
     rules: {
       'project/layout': 'error',
+      // A pattern's time must grow no faster than the text that it is tried on.
+      'regexp/no-super-linear-backtracking': ['error', { report: 'potential' }],
+      'regexp/no-super-linear-move': ['error', { report: 'potential' }],
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
     },
   },

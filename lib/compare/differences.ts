@@ -1,16 +1,5 @@
 import { BOOKKEEPING, isBookkeepingMetadata } from '../cdk/tree/bookkeeping';
-import {
-  asMap,
-  DataMap,
-  findAt,
-  isEmptyMap,
-  isList,
-  isMap,
-  Path,
-  sameData,
-  valueAt,
-  withValueAt,
-} from '../template/data/data';
+import { asMap, DataMap, isEmptyMap, isList, isMap, Path, sameData, valueAt, withValueAt } from '../template/data/data';
 import { formatPath, formatPlace, printable } from '../template/diagnostics/format';
 import { Source } from '../template/diagnostics/place';
 import { callOf } from '../template/language/intrinsics';
@@ -25,19 +14,22 @@ export interface Difference {
 
 /** A synthesized template without what the CDK adds for its own use, unless the source has that too. */
 export function withoutBookkeeping(template: DataMap, source: DataMap): DataMap {
-  const metadata = findAt(template, ['Resources', '*', 'Metadata', '*']).filter(({ path }) =>
-    isBookkeepingMetadata(String(path[3])),
-  );
-  let result: unknown = template;
-  for (const path of [...BOOKKEEPING, ...metadata.map((found) => found.path)]) {
-    if (valueAt(result, ...path) === undefined || valueAt(source, ...path) !== undefined) continue;
-    result = withValueAt(result, path, undefined);
-    const parent = path.slice(0, -1);
-    const written = valueAt(source, ...parent);
-    if (isEmptyMap(valueAt(result, ...parent)) && !isMap(written))
-      result = withValueAt(result, parent, written === null ? null : undefined);
-  }
-  return asMap(result);
+  const withoutAdded = (value: unknown, written: unknown, paths: readonly Path[]): unknown =>
+    paths.reduce((result, path) => {
+      if (valueAt(result, ...path) === undefined || valueAt(written, ...path) !== undefined) return result;
+      const [rest, parent] = [withValueAt(result, path, undefined), path.slice(0, -1)];
+      const own = valueAt(written, ...parent);
+      const isEmptied = isEmptyMap(valueAt(rest, ...parent)) && !isMap(own);
+      return isEmptied ? withValueAt(rest, parent, own === null ? null : undefined) : rest;
+    }, value);
+  const rest = asMap(withoutAdded(template, source, BOOKKEEPING));
+  if (!isMap(rest.Resources)) return rest;
+  const resources = Object.entries(rest.Resources).map(([name, resource]) => {
+    const keys = Object.keys(asMap(valueAt(resource, 'Metadata'))).filter(isBookkeepingMetadata);
+    const paths = keys.map((key) => ['Metadata', key]);
+    return [name, withoutAdded(resource, valueAt(source, 'Resources', name), paths)] as const;
+  });
+  return { ...rest, Resources: Object.fromEntries(resources) };
 }
 
 /** Where two templates differ. A map that one side lacks is one difference, unless `looksInside` its path. */

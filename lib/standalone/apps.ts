@@ -3,6 +3,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { App, DefaultStackSynthesizer, Environment, StackProps } from 'aws-cdk-lib';
+import { skipCreationTraces } from '../cdk/internals/elements';
 import { withVariable } from '../cdk/patching/with-variable';
 import { loadModule } from '../loading/load-module';
 import { asMap, DataMap } from '../template/data/data';
@@ -56,6 +57,7 @@ export function withScratchApp<T>(use: (app: App, props: StackProps) => T, setti
           stackTraces: false,
         }),
     );
+    skipCreationTraces(app);
     const synthesizer = new DefaultStackSynthesizer({ generateBootstrapVersionRule: hasBookkeeping });
     return use(app, { env, synthesizer });
   } finally {

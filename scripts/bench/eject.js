@@ -37,17 +37,48 @@ const group = (n) => `  # Group ${n}
 
 const REPORT_MEMORY = "process.on('exit', () => console.error(process.resourceUsage().maxRSS))";
 
-function timeOf(resources, argsFor) {
+const range = (length) => Array.from({ length }, (_, n) => n);
+
+const mixed = (resources) =>
+  `Parameters: {Stage: {Type: String}}\nResources:\n${range(resources / 5)
+    .map(group)
+    .join('')}`;
+
+/** The L2 refuses each queue's name, and each has the one before it as its dead-letter queue. */
+function chain(resources) {
+  const link = (n) =>
+    n === 0 ? '' : `, RedrivePolicy: {deadLetterTargetArn: !GetAtt Q${n - 1}.Arn, maxReceiveCount: 3}`;
+  const queue = (n) =>
+    `  Q${n}: {Type: AWS::SQS::Queue, Properties: {FifoQueue: true, QueueName: !Sub '\${AWS::Region}-${n}.fifo'${link(n)}}}\n`;
+  return `Resources:\n${range(resources).map(queue).join('')}`;
+}
+
+/** A run of spaces in a comment and in a script, and a run of empty lines. */
+const blanks = (length) => `Resources:
+  #${' '.repeat(length)}x
+  Box:
+    Type: AWS::EC2::Instance
+    Properties:
+      UserData: |
+        a${' '.repeat(length)}b${'\n'.repeat(length)}        c
+`;
+
+const comments = (count) => `Resources:
+  Jobs:
+    Type: AWS::SQS::Queue
+    Metadata:
+      Notes:
+${range(count)
+  .map((n) => `        Note${n}: a # about ${n}\n`)
+  .join('')}`;
+
+function timeOf(template, flags) {
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'bench-'));
-  const groups = Array.from({ length: resources / 5 }, (_, n) => n);
-  fs.writeFileSync(
-    `${folder}/t.yaml`,
-    `Parameters: {Stage: {Type: String}}\nResources:\n${groups.map(group).join('')}`,
-  );
+  fs.writeFileSync(`${folder}/t.yaml`, template);
   fs.writeFileSync(`${folder}/memory.js`, REPORT_MEMORY);
   const args = ['-r', './memory.js', path.join(__dirname, '../../dist/cli/bin.js'), 'eject', 't.yaml', '-o', 't.ts'];
   const started = performance.now();
-  const { status, stderr } = spawnSync(process.execPath, [...args, ...argsFor(groups)], {
+  const { status, stderr } = spawnSync(process.execPath, [...args, ...flags], {
     cwd: folder,
     encoding: 'utf8',
   });
@@ -57,26 +88,31 @@ function timeOf(resources, argsFor) {
   return { seconds, megabytes: Number(stderr.trim().split('\n').at(-1)) / 1024 };
 }
 
-const cutOfAll = (groups) => [
+const cutOfAll = (resources) => [
   '--cut',
-  ...groups.flatMap((n) => ['Files', 'Jobs', 'Role', 'Worker', 'Box'].map((name) => name + n)),
+  ...range(resources / 5).flatMap((n) => ['Files', 'Jobs', 'Role', 'Worker', 'Box'].map((name) => name + n)),
 ];
 
+/** Each has its template and its flags for a size, the smaller size, and what that counts. */
 const CALLS = {
-  'eject of a whole template': () => [],
-  'eject --cut of all its resources': cutOfAll,
-  'eject --l2 of a whole template': () => ['--l2'],
-  'eject --l2 --cut of all its resources': (groups) => ['--l2', ...cutOfAll(groups)],
+  'eject of a whole template': [mixed, () => [], 50, 'resources'],
+  'eject --cut of all its resources': [mixed, cutOfAll, 50, 'resources'],
+  'eject --l2 of a whole template': [mixed, () => ['--l2'], 50, 'resources'],
+  'eject --l2 --cut of all its resources': [mixed, (size) => ['--l2', ...cutOfAll(size)], 50, 'resources'],
+  'eject --l2 of a chain that the L2 refuses': [chain, () => ['--l2'], 50, 'resources'],
+  'eject of runs of blanks': [blanks, () => [], 40_000, 'blanks'],
+  'eject --cut of a resource with many comments': [comments, () => ['--cut', 'Jobs'], 2000, 'comments'],
 };
 
 function timeEject() {
-  for (const [title, argsFor] of Object.entries(CALLS)) {
-    const runs = Array.from({ length: PROCESSES }, () => [50, 500].map((size) => timeOf(size, argsFor)));
+  for (const [title, [templateFor, flagsFor, smaller, unit]] of Object.entries(CALLS)) {
+    const sizes = [smaller, 10 * smaller];
+    const runs = range(PROCESSES).map(() => sizes.map((size) => timeOf(templateFor(size), flagsFor(size))));
     const figure = (index, key) => median(runs.map((run) => run[index][key]));
     const [small, large] = [figure(0, 'seconds'), figure(1, 'seconds')];
-    console.log(`${title}\n  50 resources: ${small.toFixed(1)} s, ${figure(0, 'megabytes').toFixed(0)} MB`);
+    console.log(`${title}\n  ${sizes[0]} ${unit}: ${small.toFixed(1)} s, ${figure(0, 'megabytes').toFixed(0)} MB`);
     console.log(
-      `  500 resources: ${large.toFixed(1)} s (${(large / small).toFixed(1)} times), ${figure(1, 'megabytes').toFixed(0)} MB`,
+      `  ${sizes[1]} ${unit}: ${large.toFixed(1)} s (${(large / small).toFixed(1)} times), ${figure(1, 'megabytes').toFixed(0)} MB`,
     );
   }
 }

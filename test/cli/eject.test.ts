@@ -1,6 +1,7 @@
 import {
   chmodSync,
   existsSync,
+  linkSync,
   lstatSync,
   readdirSync,
   readFileSync,
@@ -9,7 +10,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { join } from 'node:path';
-import { cli, folderWith, one, runNode, SHOP } from '../support/harness';
+import { cli, folderWith, one, ROOT, runNode, SHOP } from '../support/harness';
 import { compile, projectWith } from '../support/project';
 
 const SHOP_TEXT = readFileSync(SHOP, 'utf8');
@@ -118,6 +119,111 @@ test('cuts, and check, graph, types and synth understand the cut file', () => {
   });
 });
 
+describe('a cut changes only the bytes of the file', () => {
+  const ARGS = ['eject', 'shop.yaml', 'Orders', '--cut', '-o', 'lib/orders.ts'];
+
+  /** Runs the cut with code that is loaded first. */
+  const cutWith = (folder: string, hook: string) =>
+    runNode(
+      [
+        '-r',
+        join(folderWith({ 'hook.js': `const fs = require('node:fs');\n${hook}` }), 'hook.js'),
+        join(ROOT, 'dist/cli/bin.js'),
+        ...ARGS,
+      ],
+      folder,
+    );
+
+  test('so it stays the same file, with its owner and its other names', () => {
+    const folder = shopFolder();
+    linkSync(join(folder, 'shop.yaml'), join(folder, 'twin.yaml'));
+    const { ino } = statSync(join(folder, 'shop.yaml'));
+    expect(cli(ARGS, folder).stdout).toContain('It has a hard link, which is cut too.');
+    expect([statSync(join(folder, 'shop.yaml')).ino, readdirSync(folder)]).toEqual([
+      ino,
+      ['lib', 'shop.yaml', 'twin.yaml'],
+    ]);
+    expect(textOf(folder, 'twin.yaml')).toContain('Ejected::');
+  });
+
+  test('and is refused for a file that is read-only', () => {
+    const folder = shopFolder();
+    chmodSync(join(folder, 'shop.yaml'), 0o444);
+    expect(cli(ARGS, folder)).toMatchObject({ status: 2, stderr: expect.stringContaining('shop.yaml is read-only') });
+    expect(readdirSync(folder)).toEqual(['shop.yaml']);
+  });
+
+  test('and is refused if the file is saved while the code is written', () => {
+    const folder = shopFolder();
+    const hook = `const { mkdirSync } = fs;
+      fs.mkdirSync = (name, ...rest) => (name === 'lib' && fs.writeFileSync('shop.yaml', 'saved'), mkdirSync(name, ...rest));`;
+    expect(cutWith(folder, hook).stderr).toContain('has changed since it was read; nothing was written');
+    expect([textOf(folder, 'shop.yaml'), readdirSync(join(folder, 'lib'))]).toEqual(['saved', []]);
+  });
+
+  /** The template gets the first bytes of each of that many writes, which then fail. */
+  const failing = (count: number) => `const { writeSync } = fs;
+    let left = ${count};
+    fs.writeSync = (descriptor, bytes, ...rest) => {
+      if (fs.fstatSync(descriptor).ino !== fs.statSync('shop.yaml').ino || left-- <= 0) return writeSync(descriptor, bytes, ...rest);
+      writeSync(descriptor, 'half', 0);
+      throw new Error('the disk is full');
+    };`;
+
+  test('which are put back if the write fails', () => {
+    const folder = shopFolder();
+    expect(cutWith(folder, failing(1)).stderr).toContain('the disk is full; nothing was written');
+    expect([textOf(folder, 'shop.yaml'), readdirSync(folder)]).toEqual([SHOP_TEXT, ['lib', 'shop.yaml']]);
+  });
+
+  test('or else are in a private copy, which the command names', () => {
+    const folder = shopFolder();
+    const [, copy] = /is half written, so copy (\S+) over it/.exec(cutWith(folder, failing(2)).stderr)!;
+    expect([textOf(folder, copy), statSync(join(folder, copy)).mode & 0o777]).toEqual([SHOP_TEXT, 0o600]);
+  });
+});
+
+test('code in a linked folder finds its assets from where it really is', () => {
+  const folder = folderWith({
+    't.yaml': one('AWS::Lambda::LayerVersion', '{Content: src}'),
+    'src/a.py': '',
+    'deep/lib/a': '',
+  });
+  symlinkSync('deep/lib', join(folder, 'lib'));
+  expect(cli(['eject', 't.yaml', '--package-local-files', '-o', 'lib/new/t.ts'], folder).status).toBe(0);
+  expect(textOf(folder, 'deep/lib/new/t.ts')).toContain("path.join(__dirname, '../../../src')");
+});
+
+test.each([
+  ['Net', 'Props', 'NetProps2'],
+  ['Cfn', 'Include', 'CfnInclude2'],
+  ['Template', 'Part', 'TemplatePart2'],
+])("the class for %s's child %s takes no name that the module uses", (name, child, className) => {
+  const folder = shopFolder({
+    'top.yaml': `Resources: {${child}: {Type: AWS::CloudFormation::Stack, Properties: {TemplateURL: shop.yaml}}}`,
+  });
+  const { stdout } = cli(['eject', 'top.yaml', child, '--package-local-files', '--name', name], folder);
+  expect(stdout).toContain(`export class ${className} extends cdk.NestedStack`);
+});
+
+test('a printed class may not hide a type that its helpers use', () => {
+  const [folder, args] = [shopFolder(), ['eject', 'shop.yaml', '--name', 'TemplateStringsArray']];
+  expect(cli(args, folder)).toMatchObject({
+    status: 1,
+    stdout: '',
+    stderr: expect.stringContaining('give the class another'),
+  });
+  expect(cli([...args, '-o', 'shop.ts'], folder).status).toBe(0);
+});
+
+test("a warning can't reorder the terminal's line", () => {
+  const { stderr } = cli(
+    ['eject', 't.yaml', '-o', 't.ts'],
+    folderWith({ 't.yaml': one('AWS::SQS::Queue', '{a\u202Eb: 1}') }),
+  );
+  expect([stderr.includes("'a b' is not a property"), stderr.includes('\u202E')]).toEqual([true, false]);
+});
+
 describe('never overwrites', () => {
   test.each(['shop.ts', 'shop-child.ts'])('%s, and then neither writes nor cuts', (taken) => {
     const source = `${SHOP_TEXT.replace('Resources:\n', '$&  Child: {Type: AWS::CloudFormation::Stack, Properties: {TemplateURL: child.yaml}}\n')}`;
@@ -193,6 +299,7 @@ test.each([
   [['--cut', '-o', 'a.ts'], '--cut needs the names'],
   [['Orders', '--cut'], '--cut needs --out'],
   [['-o', 'a.py'], '--out takes a .ts file'],
+  [['-o', 'lib/.ts'], '--out takes a .ts file'],
   [['--name', 'lower'], '--name takes a class name'],
   [['--name', 'Construct'], 'give the class another'],
 ])('%j is a wrong call', (args, message) => {

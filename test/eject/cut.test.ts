@@ -1,11 +1,12 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { Aspects, CfnParameter, CfnResource, Stack, Tags } from 'aws-cdk-lib';
 import { CfnSubnet } from 'aws-cdk-lib/aws-ec2';
 import * as iam from 'aws-cdk-lib/aws-iam';
 import * as sqs from 'aws-cdk-lib/aws-sqs';
 import { CfnInclude, CfnIncludeProps } from '../../lib';
 import { compareAllowingRespellings } from '../../lib/compare/respellings';
-import { planToEject } from '../../lib/eject/eject';
+import { eject, planToEject } from '../../lib/eject/eject';
+import { expectCommentsKept } from '../../lib/eject/source/cut';
 import { assertEquivalent, assertNoReplacements, assertUnchanged } from '../../lib/testing';
 import { bodyOf, ejected } from '../support/eject';
 import {
@@ -127,6 +128,68 @@ test.each([
     [`NOT_CUTTABLE ${position}`],
     expect.stringContaining(reason),
   ]);
+});
+
+test('a cut is refused if the file has changed since the plan read it', () => {
+  const templateFile = fileWith(one('AWS::SQS::Queue', '{DelaySeconds: 1}'));
+  const plan = planToEject({ templateFile }, '.');
+  writeFileSync(templateFile, one('AWS::SQS::Queue', '{DelaySeconds: 2}'));
+  const resources = [...plan.template.elements.Resources.values()];
+  expect(() => eject({ plan, className: 'Q', resources, isCut: true })).toThrow('has changed since it was read');
+});
+
+describe('a comment at the end of any line, or on a line of its own, is in the file or in the code after a cut', () => {
+  const BLOCK = `Resources:
+  A:
+    Type: AWS::SQS::Queue
+    DependsOn:
+      - B
+    Properties:
+      DelaySeconds: 1
+      QueueName: !Join
+        - '-'
+        - - a
+          - !Ref B
+      Tags:
+        - Key: a
+          Value: b
+  B: {Type: AWS::SNS::Topic}`;
+  const FLOW = `Resources: {
+  A: {
+    Type: AWS::SQS::Queue,
+    Properties: {
+      DelaySeconds: 1,
+      Tags: [
+        {Key: a, Value: b},
+      ],
+    }
+  }
+  , B: {Type: AWS::SNS::Topic}
+}`;
+
+  test.each(
+    [BLOCK, FLOW, FLOW.replace('Resources: {', 'Resources:').replace(', B', 'B').slice(0, -2)].flatMap((text) =>
+      ['\n', '\n      ', ' '].flatMap((gap) => (['L1', 'L2'] as const).map((layer) => [text, gap, layer] as const)),
+    ),
+  )('%#', (text, gap, layer) => {
+    const lines = text.split('\n');
+    const source = lines.map((line, index) => `${line}${gap}# note-${index}-\n`).join('');
+    const { code, cut: bytes } = ejected(source, { names: ['A'], isCut: true, layer });
+    expect([...lines.keys()].filter((index) => !`${code}${bytes!.after}`.includes(`note-${index}-`))).toEqual([]);
+  });
+
+  test('or else the cut is refused at that comment', () => {
+    const { cut: bytes, code } = cut(fileWith(one('AWS::SQS::Queue', '{} # kept')), 'R');
+    const { diagnostics } = thrownBy(() => expectCommentsKept(bytes!, code.replace('kept', 'lost')));
+    expect(brief(diagnostics)).toEqual(['NOT_CUTTABLE 4:20']);
+  });
+});
+
+test('text may hold the characters that Unicode leaves to private use', () => {
+  const odd = ['\uE0020\uE003', '\u{F0000}0\u{F0000}'].join();
+  const source = `Parameters: {P: {Type: String}}\n${one('AWS::SQS::Queue', `{QueueName: '${odd}', KmsMasterKeyId: !Ref P}`)}`;
+  const construct = cut(fileWith(source), 'R');
+  expect(withConstructs(construct.file, [construct]).output().Resources.R.Properties.QueueName).toBe(odd);
 });
 
 test('an anchor that the rest uses stays in the marker, and says nothing of the resource', () => {
@@ -354,10 +417,11 @@ describe('an aspect that no longer reaches a cut resource', () => {
     ["is a tag for SAM's", SAM, (stack) => Tags.of(stack).add('a', 'b'), ["Tags.of can't reach"]],
     [
       'is a tag under an override',
-      one('AWS::SQS::Queue', '{Tags: []}'),
-      (stack) => Tags.of(stack).add('a', 'b'),
+      one('AWS::SQS::Queue', '{}'),
+      (stack, template) => [template.getResource('R').addPropertyOverride('Tags', []), Tags.of(stack).add('a', 'b')],
       ["Tags.of can't reach"],
     ],
+    ['reaches it through setTags', one('AWS::SQS::Queue', '{Tags: []}'), (stack) => Tags.of(stack).add('a', 'b'), []],
     ["is a boundary for SAM's role", SAM, boundary, ['set its PermissionsBoundary']],
     ['does reach it', one('AWS::SQS::Queue', '{}'), (stack) => Tags.of(stack).add('a', 'b'), []],
   ])('gets a warning if it %s', (_, source, apply, messages) => {

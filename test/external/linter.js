@@ -10,24 +10,34 @@ const { CfnInclude } = require('../..');
 const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'linted-'));
 process.on('exit', () => fs.rmSync(scratch, { recursive: true, force: true }));
 
-/** Includes a file, or what the props name, in the stack `Home`, lets `act` work on it, and synthesizes. */
-function synthesized(source, act = () => {}, { env, context } = {}) {
+/** Synthesizes an app in which `build` makes the stack `Home`. */
+function synthesizedApp(build, context) {
   const app = new cdk.App({
     outdir: fs.mkdtempSync(path.join(scratch, 'out-')),
     analyticsReporting: false,
     treeMetadata: false,
     context,
   });
-  const stack = new cdk.Stack(app, 'Home', { env });
-  const props = typeof source === 'string' ? { templateFile: source } : source;
-  const template = new CfnInclude(stack, 'Template', { ...props, allowCyclicalReferences: true });
-  act(template, stack, app);
+  const stack = build(app);
   const { directory } = app.synth();
   const files = fs
     .readdirSync(directory)
     .filter((name) => name.endsWith('.template.json'))
     .map((name) => path.join(directory, name));
-  return { template, files, home: JSON.parse(fs.readFileSync(path.join(directory, stack.templateFile), 'utf8')) };
+  return { files, home: JSON.parse(fs.readFileSync(path.join(directory, stack.templateFile), 'utf8')) };
+}
+
+/** Includes a file, or what the props name, in the stack `Home`, lets `act` work on it, and synthesizes. */
+function synthesized(source, act = () => {}, { env, context } = {}) {
+  let template;
+  const output = synthesizedApp((app) => {
+    const stack = new cdk.Stack(app, 'Home', { env });
+    const props = typeof source === 'string' ? { templateFile: source } : source;
+    template = new CfnInclude(stack, 'Template', { ...props, allowCyclicalReferences: true });
+    act(template, stack, app);
+    return stack;
+  }, context);
+  return { ...output, template };
 }
 
 /** The findings of each run, as a map from what identifies one to its text. The linter starts once for all of them. */
@@ -61,4 +71,4 @@ function judge(title, trials, isExplained = () => false) {
   if (failed.length > 0 || trials.length === 0) process.exitCode = 1;
 }
 
-module.exports = { judge, synthesized };
+module.exports = { judge, synthesized, synthesizedApp };

@@ -58,7 +58,7 @@ test.each([
   ['corpus', 'test/external/conformance/include.js'],
   ['eject', 'test/external/conformance/eject.js --every 8'],
   ['eject', 'test/external/conformance/eject.js --every 8 --l2 --part'],
-  ['shared', '../shared/conformance/eject.js ../shared/eject-cases --l2'],
+  ['shared', '../shared/conformance/eject.js ../shared/eject-cases --real-app --l2'],
 ])('the step %s fails with %s', (step, failing) => {
   expect(runSteps([step], [SHARED], failing)).toMatchObject({ status: 1, outcomes: [] });
 });

@@ -114,6 +114,8 @@ describe('the check of eject', () => {
   test.each([
     ["'other'", '"jobs" became "other"'],
     ["this.node.tryGetContext('@aws-cdk/core:checkSecretUsage') ? 'flagged' : 'jobs'", '"jobs" became "flagged"'],
+    ["this.node.tryGetContext('aws:cdk:enable-path-metadata') ? 'pathed' : 'jobs'", '"jobs" became "pathed"'],
+    ["cdk.Token.isUnresolved(this.account) ? 'jobs' : 'placed'", '"jobs" became "placed"'],
     ["'jobs' as any", 'evades the compiler'],
   ])('finds a name that became %s', (value, words) => {
     expect(judged(code.replace("'jobs'", value)).faults).toContainEqual(expect.stringContaining(words));

@@ -55,3 +55,16 @@ export const lifted = (source: string | CfnIncludeProps, options: Options = {}) 
 
 /** The statements of the constructor, without their indentation. */
 export const bodyOf = (code: string) => /super\(.*\n\n([^]*)\n {2}}\n}\n$/.exec(code)![1].replace(/^ {4}/gm, '');
+
+/** The comments as one text, so that it doesn't matter where their lines break. */
+export const commentsIn = (code: string) => [...code.matchAll(/^ *\/\/ (.*)/gm)].map(([, line]) => line).join(' ');
+
+/** The stack of a whole template, once its owner has changed the code. */
+export function edited(
+  { files: [first, ...others], unit }: ReturnType<typeof ejected>,
+  change: (code: string) => string,
+): Stack {
+  const text = change(first.text);
+  expect(text).not.toBe(first.text);
+  return new (runFiles([{ ...first, text }, ...others])[unit.className] as any)(newApp(), 'Stack');
+}

@@ -57,7 +57,7 @@ export function checkInternals(scratch: Stack): void {
   }
 }
 
-/** The trace of each element would repeat that of its include, and taking it is most of what building one costs. */
+/** Taking an element's trace is most of what building one costs. Below an include, it would repeat the include's. */
 export function skipCreationTraces(scope: Construct): void {
   scope.node.setContext('aws:cdk:disable-creation-stack-traces', true);
 }
@@ -102,7 +102,7 @@ export function missingFieldsIn(error: unknown): string[] {
   const message = error instanceof Error ? error.message : '';
   // Each alternative of a union misses fields of its own.
   if (message.includes('not one of the possible types')) return [];
-  return [...message.matchAll(/missing required property: (\w+)|(\w+): required but missing/g)].map(
+  return [...message.matchAll(/missing required property: (\w+)|\b(\w+): required but missing/g)].map(
     (match) => match[1] ?? match[2] ?? '',
   );
 }
@@ -142,7 +142,9 @@ export function interceptOverrides(resource: CfnResource, listener: (path: strin
 
 /** A dot ends a step, unless a backslash escapes it. */
 function stepsOf(path: string): string[] {
-  return [...`${path}.`.matchAll(/((?:\\(?!\.$)[^]|[^.])*)\./g)].map(([, step = '']) => step.replace(/\\([^])/g, '$1'));
+  return [...`${path}.`.matchAll(/((?:\\(?!\.$)[^]|[^.])*)\./gy)].map(([, step = '']) =>
+    step.replace(/\\([^])/g, '$1'),
+  );
 }
 
 /** The resources in the same stack that a resource depends on. */

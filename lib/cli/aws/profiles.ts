@@ -30,7 +30,7 @@ function sectionsIn(file: string): Map<string, Map<string, string>> {
     const title = /^\s*\[(.*)\]/
       .exec(line)?.[1]
       ?.trim()
-      .replace(/^profile\s+(["']?)(.*)\1$/, 'profile $2');
+      .replace(/^profile\s+(?!\s)(["']?)(.*)\1$/, 'profile $2');
     const [, name, value] = /^([^=]+)=(.*)/.exec(line)?.map((part) => part.trim()) ?? [];
     if (title !== undefined) {
       settings = sections.get(title) ?? new Map<string, string>();

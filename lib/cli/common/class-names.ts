@@ -7,7 +7,9 @@ function isClassName(name: string): boolean {
 }
 
 export function classNameFor(file: string): string {
-  const name = pascalCase(basename(file).replace(/(\.(json|ya?ml|template|cfn|txt))+$/i, ''));
+  const parts = basename(file).split('.');
+  while (parts.length > 1 && /^(json|ya?ml|template|cfn|txt)$/i.test(parts.at(-1) ?? '')) parts.pop();
+  const name = pascalCase(parts.join('.'));
   return isClassName(name) ? name : `Template${name}`;
 }
 

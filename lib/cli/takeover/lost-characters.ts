@@ -11,11 +11,11 @@ export interface Spot {
 
 /** The few places where no other character could stand. An operator such as `a ? b : c` may as well be prose. */
 const CERTAIN = [
-  /(?<=cron\([\w*/,# -]*) \?(?= )/g,
+  / \?(?= )(?<=cron\([\w*/,# -]+\?)/g,
   /(?<!\w)\$\?(?![\w?])/g, // the shell's exit status
   /\(\?(:|<?[=!])/g, // a group in a regular expression
   /<\?xml[^?>]*\?>/g,
-  /(?<=https?:\/\/[^\s?]{1,2000})\?(?=[\w.${}-]+=)/g, // a query string
+  /\?(?<=https?:\/\/[^\s?]{1,2000}\?)(?=[\w.${}-]+=)/g, // a query string
   /https\?:(?=[\\/])/g,
 ];
 

@@ -1,7 +1,7 @@
 // The SAM CLI changes a space in a key, and cuts a value at a backslash, so neither form is taken for known.
 const KEY = String.raw`("[^\s"\\]+"|'[^\s'\\]+'|[^\s"'\\=]+)`;
 const VALUE = String.raw`("(?:\\"|[^"\\])*"|'[^'\\]*'|[^\s"'\\=]*)`;
-const PAIR = new RegExp(`${KEY}=${VALUE}(?=\\s|$)`, 'g');
+const PAIR = new RegExp(`(?<!\\S)${KEY}=${VALUE}(?=\\s|$)`, 'g');
 
 /**
  * The stack tags that the texts of a samconfig's `tags` stand for, such as `team="Order desk" stage=live`.

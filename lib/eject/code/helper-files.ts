@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { digest } from '../../template/data/digest';
 import { normalizeText } from '../../template/parse/encoding';
 
 /** The file under `helpers/` that exports each. Users have committed copies, which later runs use again. */
@@ -38,10 +39,16 @@ export function helperSource(module: string): string {
   return normalizeText(readFileSync(join(__dirname, '../helpers', `${module}.ts`), 'utf8'));
 }
 
+/** The forms that earlier releases wrote, and that do the same. */
+const EARLIER_FORMS: Readonly<Record<string, string[]>> = { 'cfn-text': ['7c670d03cc8c6863'] };
+
+function essenceOf(code: string): string {
+  return digest(code.replace(/[\s'",;()]/g, '')).slice(0, 16);
+}
+
 /** Whether a file is a copy of a helper, which a formatter may have been over. */
 export function isCopyOf(module: string, text: string): boolean {
-  const essence = (code: string): string => code.replace(/[\s'",;()]/g, '');
-  return essence(text) === essence(helperSource(module));
+  return [essenceOf(helperSource(module)), ...(EARLIER_FORMS[module] ?? [])].includes(essenceOf(text));
 }
 
 /** The capitalized names that these helpers declare or take from JavaScript. A class in their module can't have one. */

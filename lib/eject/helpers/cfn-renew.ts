@@ -85,15 +85,26 @@ function snapshotKind({ cfnResourceType }: cdk.CfnResource): SnapshotKind {
 }
 
 /** The methods, routes and the like of a deployment's API. */
-function apiParts(deployment: cdk.CfnResource): cdk.CfnResource[] {
+export function apiParts(deployment: cdk.CfnResource): cdk.CfnResource[] {
   const [types, key = ''] = snapshotKind(deployment).parts ?? [];
   if (types === undefined) return [];
-  const apiOf = (resource: cdk.CfnResource): string => {
-    const api = fieldOf(resource, key) ?? asJson(rendered(resource).Properties)[key];
-    return JSON.stringify(asJson(api).Ref ?? [asJson(api)['Fn::GetAtt']].flat()[0] ?? api);
-  };
+  const apiOf = (resource: cdk.CfnResource): unknown =>
+    fieldOf(resource, key) ?? asJson(rendered(resource).Properties)[key];
   const api = apiOf(deployment);
-  return resourcesOf(deployment.stack).filter((each) => types.test(each.cfnResourceType) && apiOf(each) === api);
+  return resourcesOf(deployment.stack).filter(
+    (each) => types.test(each.cfnResourceType) && isSameApi(apiOf(each), api, deployment.stack),
+  );
+}
+
+function isSameApi(left: unknown, right: unknown, stack: cdk.Stack): boolean {
+  const [one, other] = [left, right].map((value) => cdk.Tokenization.reverse(value, { failConcat: false }));
+  if (cdk.Reference.isReference(one) && cdk.Reference.isReference(other)) return one.target === other.target;
+  const nameIn = (value: unknown): string =>
+    JSON.stringify(stack.resolve(value) ?? '').replace(
+      /^\{"(?:Ref|Fn::GetAtt|Fn::Sub)":\[?"(?:\$\{)?(\w+)\b[\w.,"\]}]*$/,
+      '$1',
+    );
+  return nameIn(left) === nameIn(right);
 }
 
 /** Or it could be made before they change. `DependsOn` can't name what a condition leaves out, but `Metadata` can. */
@@ -120,11 +131,11 @@ function valuesUsedBy(captured: unknown, stack: cdk.Stack): Record<string, unkno
   const readers = new Map<string, (keys: unknown[]) => unknown>();
   for (const each of elementsOf(stack)) {
     const type = cdk.CfnResource.isCfnResource(each) ? each.cfnResourceType : '';
-    const name = type === '' ? undefined : fieldOf(each, `${type.replace(/.*:/, '')}Name`);
+    const name = type === '' ? undefined : fieldOf(each, `${type.replace(/^.*:/, '')}Name`);
     if (each instanceof cdk.CfnMapping) readers.set(`map ${logicalIdOf(each)}`, (keys) => cells(rendered(each), keys));
     else if (each instanceof cdk.CfnCondition) readers.set(`if ${logicalIdOf(each)}`, () => rendered(each));
     else if (type.endsWith('::LayerVersion')) readers.set(`ref ${logicalIdOf(each)}`, () => rendered(each).Properties);
-    else if (name !== undefined) readers.set(`ref ${logicalIdOf(each)}`, () => name);
+    else if (name !== undefined) readers.set(`ref ${logicalIdOf(each)}`, () => stack.resolve(name));
   }
   const used: Record<string, unknown> = {};
   const follow = (kind: string, id: unknown, keys: unknown[] = []): void => {
@@ -176,9 +187,9 @@ function logicalIdOf(element: cdk.CfnElement): string {
   return String(element.stack.resolve(element.logicalId));
 }
 
-/** One property of an L1, which is much quicker to get than all. */
+/** One property of an L1, unresolved. It is much quicker to get than all. */
 function fieldOf(element: cdk.CfnElement, property: string): unknown {
-  return element.stack.resolve(asJson(element)[property.charAt(0).toLowerCase() + property.slice(1)]);
+  return asJson(element)[property.charAt(0).toLowerCase() + property.slice(1)];
 }
 
 /** The element as the template will have it. */

@@ -18,25 +18,26 @@ export function sub(strings: TemplateStringsArray, ...values: Value[]): string {
 
 /** An `Fn::Sub` with variables of its own, which the text names as `\${Name}`. */
 export function subWith(variables?: Record<string, Value>): typeof sub {
-  const names = Object.keys(variables ?? {});
+  const names = new Set(Object.keys(variables ?? {}));
   const escape = (text: string): string =>
-    text.replace(/\$\{(?=([^}]*))/g, (open, name: string) => (names.includes(name) ? open : '${!'));
+    text.replace(/\$\{(?=([^{}]*))/g, (open, name: string) => (names.has(name) ? open : '${!'));
   return (strings, ...values) =>
     cdk.Lazy.uncachedString({
       produce(context) {
-        let all = variables;
+        const all = { ...variables };
         const placeholder = (index: number): string => {
           const value: unknown = context.resolve(values[index]);
           if (typeof value === 'string' || typeof value === 'number') return escape(String(value));
           const name = nameIn(value);
-          if (name !== undefined && !names.includes(name)) return `\${${name}}`;
-          all = { ...all, [`Value_${index}`]: cdk.Token.asAny(value) };
+          if (name !== undefined && !names.has(name)) return `\${${name}}`;
+          all[`Value_${index}`] = cdk.Token.asAny(value);
           return `\${Value_${index}}`;
         };
         const text = withoutMargin(strings)
           .map(escape)
           .reduce((whole, piece, index) => whole + placeholder(index - 1) + piece);
-        return cdk.Token.asString({ 'Fn::Sub': all === undefined ? text : [text, all] });
+        const hasVariables = variables !== undefined || Object.keys(all).length > 0;
+        return cdk.Token.asString({ 'Fn::Sub': hasVariables ? [text, all] : text });
       },
     });
 }
@@ -59,7 +60,7 @@ function withoutMargin(strings: TemplateStringsArray): string[] {
   if (margin === undefined) return [...strings];
   return strings.map((text, index) => {
     const isClosedBelow = index === strings.length - 1 && /\n *$/.test(strings.raw[index] ?? '');
-    const body = (isClosedBelow ? text.replace(/ *$/, '') : text).split(`\n${margin}`).join('\n');
+    const body = (isClosedBelow ? text.slice(0, text.lastIndexOf('\n') + 1) : text).split(`\n${margin}`).join('\n');
     return index === 0 ? body.slice(1) : body;
   });
 }

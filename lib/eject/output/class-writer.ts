@@ -96,6 +96,7 @@ class ClassWriter {
       paragraphs: [{ group: 'preamble', statements: this.roomForBookkeeping() }, ...paragraphs],
     };
     const ownersById = new Map([...this.idsByOwner].map(([owner, id]) => [id, owner]));
+    for (const [id, user] of lifter?.neighbours.firstUsers ?? []) ownersById.set(id, ownersById.get(user) ?? '');
     return { unit, code, plain, childIds, ownersById, candidates: lifter?.candidates ?? [] };
   }
 

@@ -13,7 +13,8 @@ import { CodeFault } from './faults';
 import { build, Candidate } from './prove';
 import { runFiles } from './run-code';
 
-type CapturedHash = (snapshot: CfnResource, source?: CfnResource) => string;
+/** The package ships only the helper's source. */
+type Helper = typeof import('../helpers/cfn-renew');
 
 /** Takes code that is proved, and has no renewal yet. It gives whether that has to be written again. */
 export function hashSnapshots(candidate: Candidate): boolean {
@@ -25,22 +26,25 @@ export function hashSnapshots(candidate: Candidate): boolean {
       .node.findAll()
       .filter((each) => Stack.isStack(each));
     const pairs = units.map((unit) => [unit, stacks.find((each) => each.constructor.name === unit.className)] as const);
-    for (const [unit, stack] of pairs) hashAndRename(unit, stack as Stack, helper.capturedHash as CapturedHash);
+    for (const [unit, stack] of pairs) hashAndRename(unit, stack as Stack, helper as Helper);
     app.synth();
     for (const [unit, stack] of pairs) ruleOutNamedByText(unit, stack as Stack);
   });
   return true;
 }
 
-function hashAndRename({ renewals }: Unit, stack: Stack, capturedHash: CapturedHash): void {
+function hashAndRename({ renewals }: Unit, stack: Stack, helper: Helper): void {
   const resources = stack.node.findAll().filter((each) => CfnResource.isCfnResource(each));
   const byId = new Map(resources.filter((each) => each.stack === stack).map((each) => [logicalIdOf(each), each]));
   const find = (entry: ElementEntry | undefined): CfnResource | undefined => entry && byId.get(entry.name);
   for (const renewal of renewals.planned.values()) {
     const [snapshot, source] = [find(renewal.entry), find(renewal.source)];
-    if (snapshot !== undefined && (source !== undefined || renewal.source === undefined))
-      renewal.hash = capturedHash(snapshot, source);
-    else renewals.ruleOut(renewal, 'it, or what it captures, is plain data');
+    const isSeen = (found: CfnResource): boolean => {
+      const parts = new Set(helper.apiParts(found).map(logicalIdOf));
+      return (source !== undefined || renewal.source === undefined) && renewal.parts.every((name) => parts.has(name));
+    };
+    if (snapshot !== undefined && isSeen(snapshot)) renewal.hash = helper.capturedHash(snapshot, source);
+    else renewals.ruleOut(renewal, "code can't find all that it captures");
   }
   for (const { entry, hash = '' } of renewals.planned.values())
     find(entry)?.overrideLogicalId(entry.name.slice(0, 200) + hash);

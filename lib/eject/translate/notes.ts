@@ -23,12 +23,16 @@ const SPENT: readonly string[] = [
   'SUSPICIOUS_TEXT',
 ] satisfies Code[];
 
+const MAKE_ASSET = 'make an asset here, and give its address';
+
 /** In place of the include's remedy, which is all that follows the first semicolon of its message. */
 const REMEDIES: Readonly<Record<string, string>> = {
   IMAGE_PLATFORM: "give the asset a 'platform'",
-  LOCAL_PATHS: 'make an asset here, and give its address',
-  MISSING_PATH: 'make an asset here, and give its address',
+  LOCAL_PATHS: MAKE_ASSET,
+  MISSING_PATH: MAKE_ASSET,
+  MISSING_PROPERTY: MAKE_ASSET,
   NEEDS_BUILD: "run 'sam build' and make the asset of its output, or give the asset 'bundling'",
+  NOT_PACKAGED: MAKE_ASSET,
 } satisfies Partial<Record<Code, string>>;
 
 /** `diagnostics` are those of the include, and of its children. */
@@ -66,11 +70,12 @@ function noteAtPlace(unit: Unit, diagnostic: Diagnostic, byPlace: ReadonlyMap<st
   else unit.comments.addGeneral(`Warning: ${textOf(diagnostic)}`);
 }
 
-function textOf({ code, message }: Diagnostic): string {
-  const remedy = REMEDIES[code];
+function textOf({ code, message, path }: Diagnostic): string {
+  // What SAM takes as an application's address is the same in code.
+  const remedy = code === 'NOT_PACKAGED' && path.includes('/Properties/Location') ? undefined : REMEDIES[code];
   // The folder in which a path was looked for is one of this machine.
-  const [fact] = message.split(/; | \(looked /, 1);
-  const text = remedy === undefined ? message : `${fact ?? ''}; ${remedy}`;
+  const [fact, rest] = message.split(/; | \(looked /, 2);
+  const text = remedy === undefined || rest === undefined ? message : `${fact ?? ''}; ${remedy}`;
   return text.endsWith('?') ? text : `${text}.`;
 }
 

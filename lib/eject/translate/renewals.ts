@@ -4,6 +4,7 @@ import { canonicalText } from '../../template/data/digest';
 import { markerOf, typeOf } from '../../template/model/attributes';
 import { ElementEntry, Entry, isResource } from '../../template/model/entry';
 import { Template } from '../../template/model/template';
+import { WrittenResource } from '../../template/model/written-resources';
 import { isSamType } from '../../template/sam/schema';
 import { capturedIn } from '../../template/updates/captured-values';
 import { SNAPSHOT_KINDS } from '../../template/updates/snapshot-kinds';
@@ -17,6 +18,8 @@ export interface Renewal {
   readonly entry: ElementEntry;
   /** Missing for an API of another stack. */
   readonly source?: ElementEntry;
+  /** The names of the API's methods and the like. */
+  readonly parts: readonly string[];
   /** It is known once the code has run. */
   hash?: string;
 }
@@ -54,10 +57,14 @@ export class Renewals {
 
   private plan(siblings: readonly Snapshot[]): void {
     for (const snapshot of siblings) {
-      const [{ entry }, source] = [snapshot.resource, snapshot.subject?.entry];
-      const reason = siblings.length > 1 ? 'it is one of several, which may be meant to differ' : obstacleFor(snapshot);
+      const { resource, subject, parts } = snapshot;
+      const [{ entry }, source] = [resource, subject?.entry as ElementEntry | undefined];
+      const reason =
+        siblings.length > 1
+          ? 'it is one of several, which may be meant to differ'
+          : obstacleFor(resource, subject, parts);
       if (reason !== undefined) this.leaveToOwner(entry, reason);
-      else if (isResource(entry)) this.planned.set(entry.name, { entry, source: source as ElementEntry | undefined });
+      else if (isResource(entry)) this.planned.set(entry.name, { entry, source, parts: parts.map(({ name }) => name) });
     }
   }
 
@@ -93,7 +100,11 @@ function sourceKeyOf({ subject, target }: Snapshot): string {
   return subject?.name ?? canonicalText([target]);
 }
 
-function obstacleFor({ resource, subject, parts }: Snapshot): string | undefined {
+function obstacleFor(
+  resource: WrittenResource,
+  subject: WrittenResource | undefined,
+  parts: readonly WrittenResource[],
+): string | undefined {
   if (subject === undefined && parts.length === 0) return 'this stack has nothing that it captures';
   if (subject !== undefined && isSamType(subject.type)) return 'SAM makes what it captures';
   const isInLoop = [resource, ...parts, subject ?? resource].some(({ entry }) => !isResource(entry));

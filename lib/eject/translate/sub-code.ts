@@ -31,7 +31,7 @@ function taggedParts({ text: written, variables }: Sub, names: Names): TextPart[
   const isVariable = (name: string): boolean => Object.hasOwn(variables, name);
   const isFaithful = (part: string | Placeholder): boolean =>
     typeof part === 'string'
-      ? !/\$\{(?!!)/.test(part) && !Object.keys(variables).some((name) => part.includes(`\${!${name}}`))
+      ? !/\$\{(?!!)/.test(part) && ![...part.matchAll(/\$\{!([^{}]*)\}/g)].some(([, name = '']) => isVariable(name))
       : PLAIN_NAME.test(part.raw);
   const isChecked = (part: string | Placeholder): boolean =>
     typeof part !== 'string' && !isVariable(part.name) && hasCode(splitAttribute(part.name).name, names);

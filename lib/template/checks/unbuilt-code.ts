@@ -71,7 +71,8 @@ function sourceOfBootstrap(code: Code): Lack | undefined {
 
 /** `src/app.handler` gives `src/app.js`, if that is there and `js` is among the extensions. */
 function handlerFile({ folder, handler }: Code, extensions: readonly string[]): string | undefined {
-  const module = handler.replace(/\.[^/]*$/, '');
+  const dot = handler.indexOf('.', handler.lastIndexOf('/') + 1);
+  const module = dot < 0 ? handler : handler.slice(0, dot);
   const files = handler === '' ? [] : extensions.map((extension) => `${module}.${extension}`);
   return files.find((file) => isFileAt(join(folder, file)));
 }
@@ -116,7 +117,7 @@ function pythonPackages(code: Code): Lack | undefined {
   ]);
   // Code may put a folder of its own on the search path.
   const names = [...withSubfolders(code.folder), ...inLayers].flatMap(namesIn);
-  const records = names.flatMap((name) => /^([^-]+).*\.(dist|egg)-info$/.exec(name)?.[1] ?? []);
+  const records = names.flatMap((name) => /^([^-]+)(?:-.*)?\.(dist|egg)-info$/.exec(name)?.[1] ?? []);
   const present = new Set([...records, ...names.map((name) => name.replace(/\.py$/, ''))].map(asModule));
   const absent = listed.filter((name) => !present.has(asModule(name)));
   // Without pip's records, a package whose module has another name can't be found, so one that is found vouches for all.

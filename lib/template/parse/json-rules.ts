@@ -22,7 +22,7 @@ export function dialectOf(text: string): Dialect {
 const LITERAL = String.raw`(?:true|false|null|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][-+]?\d+)?)`;
 const ONE_LITERAL = new RegExp(`^${LITERAL}$`);
 const LITERAL_WITHOUT_COMMA = new RegExp(String.raw`^${LITERAL}\s+(?=["\d-]|true|false|null)`);
-const COMMENT = new RegExp(String.raw`(?<=^|\s|^${LITERAL})/[/*]`);
+const COMMENT = new RegExp(String.raw`/(?<=(?:^|\s|^${LITERAL})/)[/*]`);
 
 /** YAML would take a comment, or two values with no comma between them, for unquoted text. */
 export function refuseStrayJson({ text, offset }: Token): void {

@@ -110,19 +110,23 @@ export class Snapshot {
     const isSame = (other: WrittenResource): boolean =>
       this.subject === undefined
         ? sameData(this.values.evaluate(this.subjectValue(other)), this.target)
-        : this.subjectOf(other) === this.subject;
+        : this.naming(other)(this.subject) && this.subjectOf(other) === this.subject;
     return this.resources.filter((other) => types.includes(other.type) && isSame(other));
   }
 
-  /** A subject is referred to, or is given by the name that it has. */
   private subjectOf(user: WrittenResource): WrittenResource | undefined {
+    const isNamed = this.naming(user);
+    return this.resources.find((other) => deployedType(other.type) === this.kind.subjectType && isNamed(other));
+  }
+
+  /** A subject is referred to, or is given by the name that it has. */
+  private naming(user: WrittenResource): (subject: WrittenResource) => boolean {
     const value = this.subjectValue(user);
     const names = usesInValue('Resources', value).map(({ name }) => name);
-    const isNamed = ({ name, node }: WrittenResource): boolean => {
+    return ({ name, node }) => {
       const own = valueAt(node, 'Properties', this.kind.subjectKey);
       return names.includes(name) || (own !== undefined && new Evaluator().areSame(own, value) === 'yes');
     };
-    return this.resources.find((other) => deployedType(other.type) === this.kind.subjectType && isNamed(other));
   }
 
   private subjectValue({ node }: WrittenResource): unknown {

@@ -61,6 +61,8 @@ export function referenceIn(value: unknown): { name: string; by: string } | unde
 export class Neighbours {
   /** For the imports that the code comes to use. */
   readonly declarations = new Map<Variable, () => Expression>();
+  /** For the construct ID of each import, that of the first resource that has asked for it. */
+  readonly firstUsers = new Map<string, string>();
   private readonly imports = new Map<string, Variable>();
 
   constructor(
@@ -88,7 +90,7 @@ export class Neighbours {
     const key = JSON.stringify(role?.entry.name ?? [link, property.written]);
     let variable = this.imports.get(key);
     if (variable === undefined) {
-      const noun = link.type.replace(/.*::/, '');
+      const noun = link.type.replace(/^.*::/, '');
       const name =
         target === undefined ? (tailOf(property.written) ?? property.owner + noun) : `Imported${pascalCase(target)}`;
       const limit = own && IMPORT_LIMITS.get(link.type);
@@ -96,7 +98,11 @@ export class Neighbours {
       variable = { ...variableFor(name, noun), comments: comments || undefined };
       this.imports.set(key, variable);
       const [importer, argument] = role === undefined ? [link.importer, value] : [helper('roleOf'), role.code];
-      this.declarations.set(variable, () => call(importer, THIS, scalar(this.ids.take(name, name + noun)), argument));
+      this.declarations.set(variable, () => {
+        const id = this.ids.take(name, name + noun);
+        this.firstUsers.set(id, property.owner);
+        return call(importer, THIS, scalar(id), argument);
+      });
     }
     return property.gives(read(variable));
   }

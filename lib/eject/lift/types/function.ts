@@ -1,4 +1,4 @@
-import { isScalar, valueAt } from '../../../template/data/data';
+import { isScalar } from '../../../template/data/data';
 import { conditionOf } from '../../../template/model/attributes';
 import { ElementEntry } from '../../../template/model/entry';
 import { call, core, helper, invoke, run, scalar, TEMPLATE } from '../../code/build';
@@ -25,8 +25,6 @@ export const FUNCTION: L2Type = {
       ...secondOne(attached('EventInvokeConfig'), 'configureAsyncInvoke or its props'),
       ...secondOne(attached('Url'), 'addFunctionUrl'),
     ];
-    const [key, version] = ['S3Key', 'S3ObjectVersion'].map((name) => valueAt(fn.value, 'Code', name));
-    const isUnversioned = key !== undefined && !(key instanceof Inserted) && version === undefined;
     const props = {
       functionName: fn.at('FunctionName')?.text(),
       description: fn.at('Description')?.text(),
@@ -47,7 +45,7 @@ export const FUNCTION: L2Type = {
     return [
       lifting.made(props, cautions),
       useLogGroup(lifting),
-      ...(isUnversioned ? [acknowledgeUnversioned(lifting.self)] : []),
+      ...acknowledgeUnversioned(fn.required('Code'), lifting),
     ];
   },
 };
@@ -90,11 +88,12 @@ function useLogGroup({ attachments, entry, self, idOf }: Lifting): Statement {
   return run(call(helper('useLogGroup'), self, ...given));
 }
 
-/** It would make `cdk synth --strict` fail, and the template's function was no different. */
-function acknowledgeUnversioned(self: Expression): Statement {
+/** The CDK's warning would make `cdk synth --strict` fail, and the template's function was no different. */
+function acknowledgeUnversioned(code: Property, { neighbours }: Lifting): Statement[] {
+  const [bucket, key] = [code.at('S3Bucket'), code.at('S3Key')];
+  if (bucket === undefined || key?.value instanceof Inserted || code.at('S3ObjectVersion') !== undefined) return [];
+  const annotations = call(core('Annotations.of'), neighbours.codeFor(bucket, BUCKET_NAME).value);
   const warning = scalar('@aws-cdk/aws-lambda:codeFromBucketObjectVersionNotSpecified');
-  return {
-    ...run(invoke(call(core('Annotations.of'), self), 'acknowledgeWarning', warning)),
-    comments: ['New code under the same S3 key is not deployed.'],
-  };
+  const comments = ['New code under the same S3 key is not deployed.'];
+  return [{ ...run(invoke(annotations, 'acknowledgeWarning', warning)), comments }];
 }

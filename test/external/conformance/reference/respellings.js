@@ -2,7 +2,7 @@
 // package's own proof in one way: `'5'` passes for `5` in free-form JSON too.
 const { differences } = require('./differences');
 const { restated } = require('./restatements');
-const { AnyOf, asSet, canonicalText, filterValues, isMap, isText, listOf, mapValues } = require('./values');
+const { AnyOf, asSet, callOf, canonicalText, filterValues, isMap, isText, listOf, mapValues } = require('./values');
 
 /** A handler or SAM's hash sees these properties exactly as they are spelt. */
 const READ_AS_SPELT = /^(AWS::Serverless::|Custom::|AWS::CloudFormation::CustomResource$)/;
@@ -24,18 +24,31 @@ function respelt(value, key = '') {
   return key.endsWith('Tags') && items.every((tag) => tag?.Key !== undefined) ? items.sort(byTagKey) : items;
 }
 
+/** The names that a value has a `Ref` or an `Fn::GetAtt` to, outside any `Fn::If`. */
+function surelyReferredTo(value) {
+  const [name, argument] = callOf(value);
+  if (name === 'Ref' || name === 'Fn::GetAtt') return [String(listOf(argument)[0]).split('.')[0]];
+  return name !== 'Fn::If' && (isMap(value) || Array.isArray(value))
+    ? Object.values(value).flatMap(surelyReferredTo)
+    : [];
+}
+
 function normalResource(resource, isL2) {
   if (!isText(resource?.Type)) return resource;
   const { Properties, Metadata, DependsOn, ...attributes } = resource;
   for (const policy of ['DeletionPolicy', 'UpdateReplacePolicy'])
     if (isL2 && attributes[policy] === 'Delete') delete attributes[policy];
+  const implied = isL2 ? surelyReferredTo(Properties) : [];
   const properties = READ_AS_SPELT.test(resource.Type) ? Properties : respelt(Properties ?? {});
   return withoutEmpty({
     ...respelt(attributes),
     Metadata,
     Properties: isL2 && !isEmpty(properties) ? mapValues(properties, restated) : properties,
     // SAM hashes a layer's attributes too.
-    DependsOn: resource.Type === 'AWS::Serverless::LayerVersion' ? DependsOn : asSet(listOf(DependsOn)),
+    DependsOn:
+      resource.Type === 'AWS::Serverless::LayerVersion'
+        ? DependsOn
+        : asSet(listOf(DependsOn).filter((name) => !implied.includes(name))),
   });
 }
 
@@ -57,4 +70,25 @@ function differencesBeyondSpelling(expected, actual, l2Names = []) {
   return differences(normalTemplate(expected, l2Names), normalTemplate(actual, l2Names));
 }
 
-module.exports = { differencesBeyondSpelling };
+const BOOKKEEPING = {
+  Parameters: 'BootstrapVersion',
+  Rules: 'CheckBootstrapVersion',
+  Resources: 'CDKMetadata',
+  Conditions: 'CDKMetadataAvailable',
+};
+
+/** A synthesized template without what the CDK adds under the CLI's defaults, unless the source has that too. */
+function withoutBookkeeping(synthesized, source) {
+  const output = structuredClone(synthesized);
+  const dropAdded = (holder, written, key, name) => {
+    if (holder?.[key]?.[name] === undefined || written?.[key]?.[name] !== undefined) return;
+    delete holder[key][name];
+    if (isEmpty(holder[key])) delete holder[key];
+  };
+  for (const [section, name] of Object.entries(BOOKKEEPING)) dropAdded(output, source, section, name);
+  for (const [name, resource] of Object.entries(output.Resources ?? {}))
+    dropAdded(resource, source.Resources?.[name], 'Metadata', 'aws:cdk:path');
+  return output;
+}
+
+module.exports = { differencesBeyondSpelling, withoutBookkeeping };
