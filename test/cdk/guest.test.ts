@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { runInThisContext } from 'node:vm';
 import * as cdk from 'aws-cdk-lib';
 import { assertNoReplacements } from '../../lib/testing';
+import { HAS_CLI_DEFAULTS, RUN_ENV } from '../support/cli-defaults';
 import { takeDeprecatedCalls } from '../support/deprecations';
 import {
   fileWith,
@@ -22,7 +23,10 @@ const QUEUES = one('AWS::SQS::Queue', '{}', "    DependsOn: First\n  First: {Typ
 
 describe('of all classes that the CDK has loaded', () => {
   const run = (env: Record<string, string | undefined>, ...args: string[]) => {
-    const { stdout, stderr } = runNode([join(ROOT, 'test/support/shared-state.js'), ...args], ROOT, env);
+    const { stdout, stderr } = runNode([join(ROOT, 'test/support/shared-state.js'), ...args], ROOT, {
+      ...RUN_ENV,
+      ...env,
+    });
     if (stdout === '') throw new Error(stderr);
     return stdout;
   };
@@ -68,9 +72,12 @@ const app = new cdk.App({ outdir }), stack = new cdk.Stack(app, 'Stack'), method
   (process.env.JSII_AGENT ? queue.constructor.prototype : queue).addOverride.call(queue, 'Properties.DelaySeconds', index);
   methods.add(queue.constructor.prototype.addOverride);
 });
-const resources = Object.values(app.synth().getStackByName('Stack').template.Resources);
+const { CDKMetadata, ...others } = app.synth().getStackByName('Stack').template.Resources, resources = Object.values(others);
 console.log(JSON.stringify([methods.size, resources.flatMap((each) => each.Properties ?? [])]))`;
-  const { stdout, stderr } = runNode(['-e', script, secondCopy(), QUEUES, folderWith()], ROOT, { JSII_AGENT });
+  const { stdout, stderr } = runNode(['-e', script, secondCopy(), QUEUES, folderWith()], ROOT, {
+    ...RUN_ENV,
+    JSII_AGENT,
+  });
   expect([stderr, stdout]).toEqual(['', '[1,[{"DelaySeconds":0},{"DelaySeconds":1}]]\n']);
 });
 
@@ -81,8 +88,12 @@ console.log(JSON.stringify([require('.'), require(copy)].map(({ CfnInclude }, in
   new CfnInclude(new cdk.Stack(app, 'Stack'), 'T', { templateBody });
   return app.synth().getStackByName('Stack').template.Resources;
 })))`;
-  const { stdout, stderr } = runNode(['-e', script, secondCopy(), QUEUES, folderWith()]);
+  const { stdout, stderr } = runNode(['-e', script, secondCopy(), QUEUES, folderWith()], ROOT, RUN_ENV);
   const { Resources } = readIndependently(QUEUES);
+  if (HAS_CLI_DEFAULTS) {
+    for (const name of ['R', 'First']) Resources[name].Metadata = { 'aws:cdk:path': `Stack/T/${name}` };
+    Resources.CDKMetadata = expect.objectContaining({ Type: 'AWS::CDK::Metadata' });
+  }
   expect(stderr).toBe('');
   expect(JSON.parse(stdout)).toEqual([Resources, Resources]);
 });

@@ -1,6 +1,7 @@
 // jsii finds a method on the prototype of an object's class, where JavaScript finds it on the object.
 import '../support/under-jsii';
 import * as cdk from 'aws-cdk-lib';
+import { RUN_CONTEXT } from '../support/cli-defaults';
 import { fileWith, include, one } from '../support/harness';
 
 const call = (owner: any, method: string, ...args: unknown[]) => owner.constructor.prototype[method].apply(owner, args);
@@ -56,9 +57,9 @@ test('an override of synth, in a subclass or from another language, runs once', 
       return super.synth();
     }
   }
-  const foreign = new cdk.App({ outdir: fileWith('') + '.out' });
+  const foreign = new cdk.App({ outdir: fileWith('') + '.out', context: RUN_CONTEXT });
   foreign.synth = () => (calls.push('foreign'), call(foreign, 'synth'));
-  for (const app of [foreign, new MyApp({ outdir: fileWith('') + '.out' })]) {
+  for (const app of [foreign, new MyApp({ outdir: fileWith('') + '.out', context: RUN_CONTEXT })]) {
     include(QUEUES, {}, new cdk.Stack(app, 'Stack'));
     app.synth();
   }

@@ -1,6 +1,17 @@
 import { createHash } from 'node:crypto';
 import * as cdk from 'aws-cdk-lib';
-import { codes, errorsOf, fileWith, IF_LIVE, include, newStack, one, synth, thrownBy } from '../support/harness';
+import {
+  codes,
+  errorsOf,
+  fileWith,
+  IF_LIVE,
+  include,
+  newStack,
+  one,
+  rawSynthText,
+  synth,
+  thrownBy,
+} from '../support/harness';
 
 const PARENT = `${IF_LIVE}Resources:
   Jobs: {Type: 'AWS::SQS::Queue'}
@@ -55,7 +66,7 @@ describe.each(['at once', 'late'])('a child that is loaded %s', (when) => {
     expect([template, synth(nested.stack).Resources.Queue.Properties.FifoQueue]).toEqual([expected, true]);
     expect(JSON.stringify(template)).toContain(
       createHash('sha256')
-        .update(JSON.stringify(synth(nested.stack)))
+        .update(JSON.stringify(JSON.parse(rawSynthText(nested.stack))))
         .digest('hex'),
     );
   });

@@ -2,6 +2,7 @@ import * as cdk from 'aws-cdk-lib';
 import * as iam from 'aws-cdk-lib/aws-iam';
 import * as kms from 'aws-cdk-lib/aws-kms';
 import * as sqs from 'aws-cdk-lib/aws-sqs';
+import { RUN_ENV } from '../support/cli-defaults';
 import { codes, fixture, IF_LIVE, include, newStack, one, ROOT, runNode, synth, thrownBy } from '../support/harness';
 import { OWN_L2S } from '../support/l2-recipes';
 import { arnOf, ofType, rightsIn, SERVICE, statementOn } from '../support/l2s';
@@ -42,7 +43,7 @@ test("a service's module is loaded on first use", () => {
     const before = loaded();
     t.getQueue('Queue');
     console.log(...before, ...loaded());`;
-  expect(runNode(['-e', script, SOURCE.templateFile], ROOT).stdout).toBe('false false true false\n');
+  expect(runNode(['-e', script, SOURCE.templateFile], ROOT, RUN_ENV).stdout).toBe('false false true false\n');
 });
 
 test('a getter loads none of the services that only other getters need', () => {
@@ -51,7 +52,7 @@ test('a getter loads none of the services that only other getters need', () => {
     t.getQueue('Queue').grantSendMessages(t.getRole('Role'));
     const files = Object.keys(require.cache).join();
     console.log(['restapi', 'state-machine', 'task-definition', 'application-listener', 'alarm-base'].filter((name) => files.includes(name + '.js')));`;
-  expect(runNode(['-e', script, SOURCE.templateFile], ROOT).stdout).toBe('[]\n');
+  expect(runNode(['-e', script, SOURCE.templateFile], ROOT, RUN_ENV).stdout).toBe('[]\n');
 });
 
 test('what is generated has these logical IDs, whatever other tokens exist', () => {

@@ -4,6 +4,14 @@ import { dirname, join } from 'node:path';
 import { App, AppProps, DefaultStackSynthesizer, Stack, StackProps } from 'aws-cdk-lib';
 import * as YAML from 'yaml';
 import { CfnInclude, CfnIncludeProps, Diagnostic, TemplateError } from '../../lib';
+import {
+  appWithDefaults,
+  BARE_CONTEXT,
+  HAS_CLI_DEFAULTS,
+  noteSource,
+  noteUnaskedRule,
+  withoutDefaults,
+} from './cli-defaults';
 
 export const ROOT = join(__dirname, '../..');
 export const fixture = (name: string) => join(ROOT, 'test-templates', name);
@@ -22,18 +30,29 @@ export function folderWith(files: Record<string, string | Buffer> = {}) {
 export const fileWith = (content: string | Buffer, name = 'template.yaml') =>
   join(folderWith({ [name]: content }), name);
 
-export const newApp = (props: AppProps = {}) => new App({ outdir: folderWith(), analyticsReporting: false, ...props });
+/** A bare app, or in the run on the bundle one with the `cdk` CLI's defaults. A setting in the props holds in both. */
+export const newApp = (props: AppProps = {}) => appWithDefaults({ outdir: folderWith(), ...props });
 
 export function newStack(app = newApp(), id = 'Stack', props: StackProps = {}) {
-  return new Stack(app, id, {
-    synthesizer: new DefaultStackSynthesizer({ generateBootstrapVersionRule: false }),
-    ...props,
-  });
+  const synthesizer = new DefaultStackSynthesizer({ generateBootstrapVersionRule: HAS_CLI_DEFAULTS });
+  const stack = new Stack(app, id, { synthesizer, ...props });
+  if (props.synthesizer === undefined) noteUnaskedRule(stack);
+  return stack;
 }
 
-export function synthText(stack: Stack) {
+/** A stack to which the CDK adds nothing, in either run. */
+export const bareStack = () =>
+  newStack(newApp({ context: BARE_CONTEXT }), 'Stack', {
+    synthesizer: new DefaultStackSynthesizer({ generateBootstrapVersionRule: false }),
+  });
+
+/** The template just as the CDK writes it. */
+export function rawSynthText(stack: Stack) {
   return readFileSync(join((stack.node.root as App).synth({ force: true }).directory, stack.templateFile), 'utf8');
 }
+
+/** The template without the bookkeeping that its test didn't ask for. */
+export const synthText = (stack: Stack) => withoutDefaults(rawSynthText(stack), stack);
 
 export const synth = (stack: Stack): any => JSON.parse(synthText(stack));
 
@@ -46,6 +65,7 @@ export function include(
 ) {
   const all = { ...(typeof source === 'string' ? { templateFile: fileWith(source) } : source), ...props };
   const included = new CfnInclude(stack, id, all);
+  if (HAS_CLI_DEFAULTS) noteSource(included, readerOf(all));
   let expected: any;
   return {
     stack,
@@ -56,6 +76,20 @@ export function include(
       return (expected ??= readIndependently(all.templateBody ?? readFileSync(all.templateFile!, 'utf8')));
     },
   };
+}
+
+/** Reads the source when it is first needed. One that the `yaml` package can't read counts as having no bookkeeping. */
+function readerOf({ template, templateBody, templateFile }: CfnIncludeProps) {
+  let source: unknown;
+  const read = () => {
+    try {
+      const data = readIndependently(templateBody ?? readFileSync(templateFile!, 'utf8'));
+      return data instanceof Object ? data : {};
+    } catch {
+      return {};
+    }
+  };
+  return () => (source ??= template ?? read());
 }
 
 /** A reading by the `yaml` package alone, for templates whose scalars mean the same in YAML 1.2. */

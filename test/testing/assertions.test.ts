@@ -1,11 +1,12 @@
 import { Annotations, Capture, Match, Template } from 'aws-cdk-lib/assertions';
 import { assertUnchanged, loadTemplate } from '../../lib/testing';
 import { failureOf, withBookkeeping } from '../support/assertions';
-import { codes, fileWith, fixture, include, one, SHOP, thrownBy } from '../support/harness';
+import { bareStack, codes, fileWith, fixture, include, one, SHOP, thrownBy } from '../support/harness';
 
 describe.each([
   ['a file', () => loadTemplate(SHOP)],
-  ['an included stack', () => Template.fromStack(include({ templateFile: SHOP }).stack)],
+  // An app under jest has none of the CLI's defaults, and `Template` would show what they add.
+  ['an included stack', () => Template.fromStack(include({ templateFile: SHOP }, {}, bareStack()).stack)],
 ])("the CDK's assertions on %s", (_, load) => {
   test('resources', () => {
     const template = load();
