@@ -20,6 +20,10 @@ export const BOOKKEEPING_SWITCHES = [
 /** The key that a resource's metadata gets when the app asks for it. */
 export const PATH_METADATA = 'aws:cdk:path';
 
+export function isAssetMetadata(key: string): boolean {
+  return key.startsWith('aws:asset:');
+}
+
 export function isBookkeepingMetadata(key: string): boolean {
   return /^aws:(cdk|asset):/.test(key);
 }

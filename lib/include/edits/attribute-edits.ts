@@ -1,8 +1,9 @@
 import { CfnCondition, CfnResource } from 'aws-cdk-lib';
 import { recaseKeys, upperFirst } from '../../cdk/classes/casing';
 import { dependenciesOf, logicalIdOf } from '../../cdk/internals/elements';
-import { PATH_METADATA } from '../../cdk/tree/bookkeeping';
+import { isAssetMetadata, PATH_METADATA } from '../../cdk/tree/bookkeeping';
 import { asList, asMap, DataMap, isMap, sameData, valueAt, withValueAt } from '../../template/data/data';
+import { isDataMap } from '../../template/language/intrinsics';
 import { markerOf, metadataOf } from '../../template/model/attributes';
 import { ElementEntry } from '../../template/model/entry';
 import { Edits } from '../members/member';
@@ -17,10 +18,10 @@ export class OptionEdits extends StateEdits<DataMap> {
     namespace: Namespace,
   ) {
     super(resource.cfnOptions as DataMap, entry, namespace);
-    // The path that the CDK adds counts as an edit, unless the template has one already or the resource is only a marker.
+    // The path that the CDK adds counts as an edit, unless the template has one already or has no place for one.
     const { metadata } = this.base;
     const getsPath = metadataOf(entry)?.[PATH_METADATA] === undefined && markerOf(entry) === undefined;
-    if (isMap(metadata) && getsPath) delete metadata[PATH_METADATA];
+    if (isMap(metadata) && getsPath && takesCdkMetadata(entry)) delete metadata[PATH_METADATA];
   }
 
   protected read(): DataMap {
@@ -28,8 +29,24 @@ export class OptionEdits extends StateEdits<DataMap> {
   }
 
   protected render(resolve: (value: unknown) => unknown): [unknown, unknown] {
-    return [renderOptions(this.base, resolve), renderOptions(this.read(), resolve)];
+    const render = (options: DataMap): DataMap =>
+      renderOptions(takesCdkMetadata(this.entry) ? options : withoutCdkMetadata(options), resolve);
+    return [render(this.base), render(this.read())];
   }
+}
+
+/**
+ * Whether the CDK's own keys can join a resource's metadata. The resource or its metadata may be a function, or text
+ * for a macro, and the keys would have to replace that or go inside it.
+ */
+function takesCdkMetadata({ node }: ElementEntry): boolean {
+  return isDataMap(node) && isDataMap(node.Metadata ?? {});
+}
+
+function withoutCdkMetadata(options: DataMap): DataMap {
+  if (!isMap(options.metadata)) return options;
+  const kept = Object.entries(options.metadata).filter(([key]) => key !== PATH_METADATA && !isAssetMetadata(key));
+  return { ...options, metadata: kept.length === 0 ? undefined : Object.fromEntries(kept) };
 }
 
 function renderOptions({ condition, ...options }: DataMap, resolve: (value: unknown) => unknown): DataMap {
