@@ -1,11 +1,14 @@
 // Ejected code in the app that its owner has, and with what its owner adds.
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import * as cdk from 'aws-cdk-lib';
 import { CfnInclude } from '../../lib';
 import { withVariable } from '../../lib/cdk/patching/with-variable';
 import { ROLE } from '../../lib/eject/lift/types/role';
 import { call, core, invoke, run, scalar, THIS } from '../../lib/eject/code/build';
+import { helperSource, HELPERS } from '../../lib/eject/code/helper-files';
 import { Expression } from '../../lib/eject/code/tree';
+import { runFiles } from '../../lib/eject/proof/run-code';
 import { usersApps, withScratchApp } from '../../lib/standalone/apps';
 import { assertEquivalent } from '../../lib/testing';
 import { commentsIn, ejected, lifted } from '../support/eject';
@@ -125,6 +128,33 @@ describe.each([
   });
 });
 
+test("the changelog's change mends a function that was ejected with an import of its role", () => {
+  const typesWith = (role: string) => {
+    const file = (name: string) => {
+      const text = readFileSync(fixture(`released/version-3/eject/lib/${name}.ts`), 'utf8');
+      // Older releases of the CDK lack that method, and the role's L2 brings the dependency anyway.
+      const changed = text
+        .replace('role: importedWorkerRole', `role: ${role}`)
+        .replace(/^.*addResourceDependency.*/m, '');
+      return { path: `${name}.ts`, text: changed, isThere: true };
+    };
+    const { Compute } = runFiles([file('compute'), file('cfn-lifted'), file('cfn-text')]) as any;
+    return withScratchApp((app, props) => {
+      const stack = new Compute(app, 'Stack', props);
+      stack.node.findChild('Alerts').grantPublish(stack.node.findChild('Cleaner'));
+      return Object.values<any>(synth(stack).Resources).map(({ Type }) => Type);
+    }, WITH_ENV);
+  };
+  const [before, after] = ['importedWorkerRole', 'workerRole'].map(typesWith);
+  expect(before.filter((type) => !after.includes(type))).toEqual(['AWS::SNS::TopicPolicy']);
+});
+
+test('the helpers can stand in one module', () => {
+  const sources = [...new Set(Object.values(HELPERS))].map(helperSource).join('\n');
+  const names = sources.match(/(?<=^(export )?(function|const|class|type|interface) )\w+/gm)!;
+  expect(names).toEqual([...new Set([...names, ...Object.keys(HELPERS)])]);
+});
+
 describe("a function's logGroup", () => {
   const group = (name: string, type = 'AWS::Logs::LogGroup', more = '') =>
     `  Logs: {Type: '${type}', ${more}Properties: {LogGroupName: ${name}, RetentionInDays: 14}}\n`;
@@ -139,7 +169,8 @@ describe("a function's logGroup", () => {
     ['in the include', work() + group(BY_REF), { Ref: 'Logs' }, ['Work']],
     ['conditional', IF_LIVE + work() + group(BY_REF, undefined, 'Condition: Live, '), LAMBDAS_OWN],
     ['not in the template', work(), LAMBDAS_OWN],
-  ])('is the one that it has, where that is %s', (_, source, name, names) => {
+  ])('is the one that it has, where that is %s', (_, source, name, ...rest) => {
+    const [names] = rest;
     const ejection = lifted(source, { names });
     const [before, after] = [
       outputOf(ejection),
@@ -182,7 +213,7 @@ describe("the app's tags come out as they do on the include", () => {
     );
   const CHANGES: ((tags: cdk.Tags) => unknown)[] = [
     (tags) => ['team', 'Name', 'added'].forEach((key) => tags.add(key, 'new')),
-    (tags) => tags.add('team', 'weak', { priority: 10 }),
+    (tags) => tags.add('kept', 'weak', { priority: 10 }),
     (tags) => ['team', 'Name'].forEach((key) => tags.remove(key)),
   ];
 
@@ -204,14 +235,18 @@ describe("the app's tags come out as they do on the include", () => {
     ['a tag with a key that the class lacks', queue(`[${TAG}, {Key: kept, Value: a, Next: b}]`), false],
     [
       'a conditional map',
-      one('AWS::SSM::Parameter', '{Type: String, Value: a, Tags: !If [Live, {team: old}, {kept: a}]}', IF_LIVE),
+      one(
+        'AWS::SSM::Parameter',
+        '{Type: String, Value: a, Tags: !If [Live, {team: old, kept: a}, {kept: a}]}',
+        IF_LIVE,
+      ),
       false,
     ],
     [
       'a scaling group',
       one(
         'AWS::AutoScaling::AutoScalingGroup',
-        `{MinSize: 1, MaxSize: 1, Tags: [!If [Live, {Key: kept, Value: a, PropagateAtLaunch: false}, !Ref AWS::NoValue]]}`,
+        `{MinSize: 1, MaxSize: 1, Tags: [!If [Live, {Key: own, Value: a, PropagateAtLaunch: false}, !Ref AWS::NoValue]]}`,
         IF_LIVE,
       ),
       false,

@@ -1,7 +1,8 @@
 // The CDK adds keys to each resource's metadata. Where the template has no map for them, it stays as it is written.
+import { Stack } from 'aws-cdk-lib';
 import { assertUnchanged } from '../../lib/testing';
 import { CLI_CONTEXT } from '../support/cli-defaults';
-import { fileWith, IF_LIVE, include, newApp, newStack } from '../support/harness';
+import { fileWith, IF_LIVE, include, newApp, newStack, rawSynthText } from '../support/harness';
 
 const underCli = (resource: string, props = {}) => {
   const templateFile = fileWith(
@@ -41,4 +42,12 @@ test('an edit to another attribute leaves the metadata alone', () => {
   const { resource, output, expected } = underCli(queueWith('!Ref P'));
   resource('R').cfnOptions.deletionPolicy = 'Retain';
   expect(output().Resources.R).toEqual({ ...expected.Resources.R, DeletionPolicy: 'Retain' });
+});
+
+test("a resource may have the name of the CDK's bootstrap parameter, and the CDK's rule then doesn't read it", () => {
+  const source = 'Resources: {BootstrapVersion: {Type: AWS::SQS::Queue}}';
+  const stack = new Stack(newApp({ context: CLI_CONTEXT }), 'Stack');
+  include(source, {}, stack);
+  const { Parameters, Rules, Resources } = JSON.parse(rawSynthText(stack));
+  expect([Parameters, Rules, Resources.BootstrapVersion.Type]).toEqual([undefined, undefined, 'AWS::SQS::Queue']);
 });

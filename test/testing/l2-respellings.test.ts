@@ -39,6 +39,10 @@ const MAYBE = '!If [Live, a, !Ref AWS::NoValue]';
 test.each([
   ['an explicit Delete', '{Type: AWS::SQS::Queue<|, DeletionPolicy: Delete, UpdateReplacePolicy: Delete>}'],
   ['Fn::Join for Fn::Sub', `{Type: AWS::SNS::Topic, Properties: {DisplayName: ${JOIN}}}`],
+  [
+    'a DependsOn on what it refers to',
+    '{Type: AWS::SNS::Topic<|, DependsOn: Q>, Properties: {DisplayName: !GetAtt Q.Arn}}',
+  ],
   ['that in a policy', allow(`Action: a, Resource: ${JOIN}`)],
   [
     'one item for a list',
@@ -65,6 +69,18 @@ test.each([
   ['Fn::Join in Metadata', `{Type: AWS::SNS::Topic, Metadata: {a: ${JOIN}}}`],
   ["Fn::Join in a custom resource's property", `{Type: Custom::A, Properties: {A: ${JOIN}}}`],
   ['Fn::Join of another text', `{Type: AWS::SNS::Topic, Properties: {DisplayName: ${JOIN.replace('[a,', '[b,')}}}`],
+  [
+    'a DependsOn on something else',
+    '{Type: AWS::SNS::Topic<|, DependsOn: C>, Properties: {DisplayName: !GetAtt Q.Arn}}',
+  ],
+  [
+    'a DependsOn on what only one branch refers to',
+    '{Type: AWS::SNS::Topic<|, DependsOn: Q>, Properties: {DisplayName: !If [Live, !Ref Q, a]}}',
+  ],
+  [
+    'a DependsOn in place of another',
+    '{Type: AWS::SNS::Topic, DependsOn: <C|Q>, Properties: {DisplayName: !GetAtt Q.Arn}}',
+  ],
   ['a right more', allow('Action: <a|[a, b]>')],
   [
     'a merge that crosses rights',
@@ -89,6 +105,14 @@ test.each([
   ],
 ])('%s is a change in an L2 too', (_, resource) => {
   expect(() => check(resource, true)).toThrow('differs from');
+});
+
+test('a policy with very many rights passes with its statements sorted, but not regrouped', () => {
+  const items = Array.from({ length: 50 }, (_, index) => `a${index}`);
+  const wide = (actions: string[]) => `{Action: [${actions}], Resource: [${items}], Principal: {AWS: [${items}]}}`;
+  check(statements(`<[${wide(items)}]|[${wide([...items].reverse())}]>`), true);
+  const split = statements(`<[${wide(items)}]|[${wide(items.slice(0, 9))}, ${wide(items.slice(9))}]>`);
+  expect(() => check(split, true)).toThrow('differs from');
 });
 
 test('no attribute that is taken for a text by its name is a list in the CDK', () => {

@@ -1,9 +1,8 @@
 import * as fs from 'node:fs';
 import { dirname } from 'node:path';
-import { Cut } from '../../eject/source/cut';
 import { Ejection } from '../../eject/eject';
 import { exists } from '../../eject/output/files';
-import { unlessItFails } from '../../template/checks/disk';
+import { Cut } from '../../eject/source/cut';
 import { UsageError } from '../common/usage';
 
 export function expectFree(paths: readonly string[]): void {
@@ -16,8 +15,7 @@ export function expectFree(paths: readonly string[]): void {
 
 /** The administrator may write to any file, so its mode counts too. */
 export function expectWritable(templateFile: string): void {
-  const isAllowed = unlessItFails(() => (fs.accessSync(templateFile, fs.constants.W_OK), true));
-  if (!isAllowed || (fs.statSync(templateFile).mode & 0o222) === 0)
+  if (!succeeds(() => fs.accessSync(templateFile, fs.constants.W_OK)) || (fs.statSync(templateFile).mode & 0o222) === 0)
     throw new UsageError(`${templateFile} is read-only, so it can't be cut; nothing was written`);
 }
 
@@ -55,20 +53,28 @@ class Damaged extends Error {}
 /** In place, so that the file keeps its owner, its mode, its links and all else that a new one would lack. */
 function overwrite(file: string, { before, after }: Cut): void {
   const descriptor = fs.openSync(file, 'r+');
-  const put = (bytes: Buffer): true => {
+  const put = (bytes: Buffer): void => {
     for (let at = 0; at < bytes.length;) at += fs.writeSync(descriptor, bytes, at, bytes.length - at, at);
     fs.ftruncateSync(descriptor, bytes.length);
     fs.fsyncSync(descriptor);
-    return true;
   };
   try {
     if (!fs.readFileSync(descriptor).equals(before)) throw new Error(`${file} has changed since it was read`);
     try {
       put(after);
     } catch (error) {
-      throw unlessItFails(() => put(before)) ? error : new Damaged((error as Error).message);
+      throw succeeds(() => put(before)) ? error : new Damaged((error as Error).message);
     }
   } finally {
     fs.closeSync(descriptor);
+  }
+}
+
+function succeeds(action: () => void): boolean {
+  try {
+    action();
+    return true;
+  } catch {
+    return false;
   }
 }

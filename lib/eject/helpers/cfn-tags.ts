@@ -1,14 +1,16 @@
 // Tags that an L1 can't hold as they are written. `cdk-cfn-include eject` wrote this file, and it is yours to change.
 import * as cdk from 'aws-cdk-lib';
 
-/** Sets a property with tags as an override would, but lets `Tags.of` add, change and remove them. */
+/**
+ * Sets a property with tags as an override would, but lets `Tags.of` add, change and remove them. They have the priority
+ * of an L1's own, 50, even where a condition leaves them out.
+ */
 export function setTags(resource: cdk.CfnResource, property: string, written: unknown): void {
   const manager = cdk.TagManager.of(resource);
   if (manager?.tagPropertyName.toLowerCase() !== property.toLowerCase())
     return resource.addPropertyOverride(property, written);
   const resolve = (context: cdk.IResolveContext): unknown => {
     const tags: unknown = context.resolve(written);
-    // 50 is the priority of an L1's own tags.
     for (const key of tagKeysIn(tags)) manager.setTag(key, AS_WRITTEN, 50);
     return withManagedTags(tags, manager);
   };

@@ -94,9 +94,8 @@ function compare(
     };
   });
   const { l2s } = actual;
-  // An L2 that drops its only property drops `Properties` too, and it is the property that must be named.
-  const looksInside = (path: Path): boolean =>
-    path.length === 3 && path[2] === 'Properties' && l2s.has(String(path[1]));
+  // A class that drops its only property drops `Properties` too, and it is the property that must be named.
+  const looksInside = (path: Path): boolean => path.length === 3 && path[0] === 'Resources' && path[2] === 'Properties';
   const own = compareAllowingRespellings(withoutHashes(expected, unit), withoutHashes(actual, unit), {
     l2s,
     looksInside,

@@ -52,9 +52,11 @@ function hashAndRename({ renewals }: Unit, stack: Stack, helper: Helper): void {
 
 /** A name that is plain text in the code doesn't follow a new logical ID. */
 function ruleOutNamedByText({ renewals }: Unit, stack: Stack): void {
-  rewriteTemplate(readSynthesized(writtenTextOf(stack)), ({ kind, name, pattern }) => {
+  rewriteTemplate(readSynthesized(writtenTextOf(stack)), ({ kind, name, pattern, site }) => {
+    // A boot script names only the resources that it signals or reads.
+    if (!mayNameResource(kind) || site === 'script') return undefined;
     const names = pattern === undefined ? [name] : [...renewals.planned.keys()].filter((each) => pattern.test(each));
-    for (const renewal of mayNameResource(kind) ? names.flatMap((each) => renewals.planned.get(each) ?? []) : [])
+    for (const renewal of names.flatMap((each) => renewals.planned.get(each) ?? []))
       renewals.ruleOut(renewal, 'other code has its logical ID as text, which you must change too');
     return undefined;
   });

@@ -37,7 +37,9 @@ const REMEDIES: Readonly<Record<string, string>> = {
 
 /** `diagnostics` are those of the include, and of its children. */
 export function noteWarnings(root: Unit, diagnostics: readonly Diagnostic[]): void {
-  const lasting = diagnostics.filter(({ code }) => !SPENT.includes(code) && code !== 'LOCAL_PATHS');
+  // A file that several stacks use has one class.
+  const distinct = new Map(diagnostics.map((each) => [JSON.stringify(each), each]));
+  const lasting = [...distinct.values()].filter(({ code }) => !SPENT.includes(code) && code !== 'LOCAL_PATHS');
   const files = new Set(root.all.map(fileOf));
   for (const unit of root.all) {
     const byPlace = new Map([...unit.entries].reverse().map((entry) => [formatPath(entry.place.path), entry]));

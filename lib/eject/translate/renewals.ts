@@ -1,5 +1,5 @@
 // A version or an API's deployment goes on serving what it captured. Code renews it, or says that its owner must.
-import { groupBy } from '../../template/data/data';
+import { groupBy, valueAt } from '../../template/data/data';
 import { canonicalText } from '../../template/data/digest';
 import { markerOf, typeOf } from '../../template/model/attributes';
 import { ElementEntry, Entry, isResource } from '../../template/model/entry';
@@ -63,6 +63,8 @@ export class Renewals {
         siblings.length > 1
           ? 'it is one of several, which may be meant to differ'
           : obstacleFor(resource, subject, parts);
+      if (valueAt(resource.node, 'Properties', 'CodeSha256') !== undefined)
+        this.note(entry, "Change codeSha256 along with the function's code, or Lambda refuses the new version.");
       if (reason !== undefined) this.leaveToOwner(entry, reason);
       else if (isResource(entry)) this.planned.set(entry.name, { entry, source, parts: parts.map(({ name }) => name) });
     }

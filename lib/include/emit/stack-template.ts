@@ -1,4 +1,4 @@
-import { Stack } from 'aws-cdk-lib';
+import { CfnRule, Stack } from 'aws-cdk-lib';
 import { interceptTemplate, logicalIdOf, replaceFragment } from '../../cdk/internals/elements';
 import { BOOKKEEPING, bookkeepingElements } from '../../cdk/tree/bookkeeping';
 import { isAttached, isInTree } from '../../cdk/tree/construct-tree';
@@ -95,12 +95,14 @@ export class StackTemplate {
 
   /** A template that the CDK once wrote keeps its own. */
   private silenceBookkeeping(claimed: Claims): void {
+    // The CDK's rule would read a resource that has the name of its parameter.
+    const lacksParameter = claimed.get('Resources')?.get('BootstrapVersion')?.entry.section === 'Resources';
     for (const element of bookkeepingElements(this.stack)) {
       const owners = ['Resources', 'Rules', 'Conditions'].map((section) =>
         claimed.get(section)?.get(logicalIdOf(element)),
       );
-      if (owners.some((owner) => owner !== undefined && owner.element !== element))
-        replaceFragment(element, () => ({}));
+      const isWritten = owners.some((owner) => owner !== undefined && owner.element !== element);
+      if (isWritten || (lacksParameter && element instanceof CfnRule)) replaceFragment(element, () => ({}));
     }
   }
 }
