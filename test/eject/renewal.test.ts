@@ -37,6 +37,7 @@ const EDITS: [string, (stack: cdk.Stack) => unknown, string[]][] = [
   ['a cell that it reads', (stack) => l1(stack, 'Limits').setValue('work', 'memory', 256), ['Published']],
   ['the name of a queue that it is given', (stack) => (l1(stack, 'Jobs').queueName = 'jobs'), ['Published']],
   ['authorization', (stack) => (l1(stack, 'Get').authorizationType = 'AWS_IAM'), ['Release']],
+  ['the name of the alias that a method calls', (stack) => (l1(stack, 'Current').name = 'other'), ['Release']],
   ['a new method', addMethod, ['Release']],
   [
     'a new path through an import',
@@ -127,6 +128,13 @@ test('new local code renews a version in a child, and the bucket of the asset do
   writeFileSync(join(folder, 'src/a.js'), 'other');
   cdk.AssetStaging.clearAssetHashCache();
   expect(idFor({})).toMatch(/^Published[0-9a-f]{10}$/);
+});
+
+test('another version of an object renews, also where its key looks like an asset', () => {
+  const ejection = ejected(
+    WORK(`{S3Bucket: b, S3Key: ${'a'.repeat(64)}.zip, S3ObjectVersion: one}`) + version('Published'),
+  );
+  expect(synth(edited(ejection, (code) => code.replace("'one'", "'two'"))).Resources.Published).toBeUndefined();
 });
 
 test('a new version renews the deployment whose method calls it', () => {

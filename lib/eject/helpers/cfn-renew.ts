@@ -14,8 +14,9 @@ interface DeployedSnapshot {
  * A version or a deployment goes on serving what its source was when it was made. This keeps its deployed logical ID
  * while the source stays as it was, and else adds a hash to the ID, so that CloudFormation makes a new one.
  *
- * It can't see a parameter's value, or a file that changes under one S3 key. AWS refuses a new version of what hasn't
- * changed: so if you only say the same in another way, make the ten digits that end the new ID the `hash` of this call.
+ * It can't see a parameter's value, a file that changes under one S3 key, or methods in other stacks. AWS refuses a new
+ * version of what hasn't changed. So if you only say the same in another way, give this call the `logicalId` that is
+ * deployed, and as its `hash` the ten digits that end the new ID.
  */
 export function renewOnChange(snapshot: cdk.CfnResource, { source, logicalId, hash }: DeployedSnapshot): void {
   let isHashing = false;
@@ -131,7 +132,8 @@ function valuesUsedBy(captured: unknown, stack: cdk.Stack): Record<string, unkno
   const readers = new Map<string, (keys: unknown[]) => unknown>();
   for (const each of elementsOf(stack)) {
     const type = cdk.CfnResource.isCfnResource(each) ? each.cfnResourceType : '';
-    const name = type === '' ? undefined : fieldOf(each, `${type.replace(/^.*:/, '')}Name`);
+    const noun = /::(Alias|EventBus|Parameter|Secret|Stream)$/.test(type) ? '' : type.replace(/^.*:/, '');
+    const name = type === '' ? undefined : fieldOf(each, `${noun}Name`);
     if (each instanceof cdk.CfnMapping) readers.set(`map ${logicalIdOf(each)}`, (keys) => cells(rendered(each), keys));
     else if (each instanceof cdk.CfnCondition) readers.set(`if ${logicalIdOf(each)}`, () => rendered(each));
     else if (type.endsWith('::LayerVersion')) readers.set(`ref ${logicalIdOf(each)}`, () => rendered(each).Properties);
@@ -165,7 +167,8 @@ function cells(table: unknown, [key, ...rest]: unknown[]): unknown {
 
 /** Leaves out what depends on the app and not on the source: the order of keys, quotes, and an asset's bucket. */
 function normalized(key: string, value: unknown): unknown {
-  const isAddress = /^(Code|Content|\w*Location)$/.test(key) && asJson(value).ZipFile === undefined;
+  const { ZipFile, S3ObjectVersion, Version } = asJson(value);
+  const isAddress = /^(Code|Content|\w*Location)$/.test(key) && (ZipFile ?? S3ObjectVersion ?? Version) === undefined;
   const assetHash = isAddress ? /[0-9a-f]{64}/.exec(JSON.stringify(value ?? ''))?.[0] : undefined;
   if (assetHash !== undefined) return assetHash;
   if (typeof value === 'number' || typeof value === 'boolean') return String(value);
