@@ -13,7 +13,7 @@ export const MEANT: Meant[] = [
       "A function's `logGroup` is the one that it has, and no custom resource removes its retention. See `useLogGroup`",
     lacks: /LogRetention|<AWS::(IAM::Role|Lambda::Function)>/,
     has: /\.LogGroupName = \/aws\/lambda\/\$\{fn\}$/,
-    jobs: /function's log group, in a bare app/,
+    jobs: /function's log group/,
   },
   {
     reason: 'A log group that the template has for a function stays in the code when the function is given another',

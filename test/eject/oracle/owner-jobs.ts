@@ -20,7 +20,11 @@ const POLICY_PROPS = [
   ['bucket', 's3:GetObject', { enforceSSL: true }],
   ['bucket', 's3:GetObject', { enforceSSL: true, minimumTLSVersion: 1.2 }],
   ['bucket', 's3:GetObject', { autoDeleteObjects: true, removalPolicy: cdk.RemovalPolicy.DESTROY }],
-  ['bucket', 's3:GetObject', { publicReadAccess: true, blockPublicAccess: aws.s3.BlockPublicAccess.BLOCK_ACLS_ONLY }],
+  [
+    'bucket',
+    's3:GetObject',
+    { publicReadAccess: true, blockPublicAccess: { blockPublicPolicy: false, restrictPublicBuckets: false } },
+  ],
   ['queue', 'sqs:SendMessage', { enforceSSL: true }],
   ['topic', 'sns:Publish', { enforceSSL: true }],
 ] as const;
