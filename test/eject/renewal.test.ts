@@ -9,7 +9,7 @@ import { usersApps } from '../../lib/standalone/apps';
 import { SNAPSHOT_KINDS } from '../../lib/template/updates/snapshot-kinds';
 import { assertNoReplacements } from '../../lib/testing';
 import { commentsIn, edited, ejected } from '../support/eject';
-import { codes, fixture, folderWith, IF_LIVE, newApp, newStack, synth } from '../support/harness';
+import { codes, fixture, folderWith, IF_LIVE, newApp, newStack, one, synth } from '../support/harness';
 
 const SOURCE = readFileSync(fixture('updates/snapshots.yaml'), 'utf8');
 const NAMES = ['Published', 'Release'];
@@ -172,6 +172,16 @@ test.each([
   const { code } = ejected(source);
   expect(code).not.toContain('renewOnChange');
   expect(commentsIn(code)).toContain(`That is not done for you, because ${reason}`);
+});
+
+test.each([
+  ['Function', 'InlineCode: a, AutoPublishAlias: live', 'AutoPublishAliasAllProperties'],
+  ['Function', 'InlineCode: a', undefined],
+  ['Api', 'StageName: a', 'AlwaysDeploy'],
+  ['Api', 'StageName: a, AlwaysDeploy: true', undefined],
+])("the code says whether a change may not go live on SAM's %s with %s", (type, properties, remedy) => {
+  const { code } = ejected(one(`AWS::Serverless::${type}`, `{${properties}}`));
+  expect(/For the others, set its (\w+)/.exec(commentsIn(code))?.[1]).toBe(remedy);
 });
 
 test('beside an include, the code says at each place which call renews, and that call does', () => {

@@ -75,7 +75,7 @@ function noteAtPlace(unit: Unit, diagnostic: Diagnostic, byPlace: ReadonlyMap<st
 function textOf({ code, message, path }: Diagnostic): string {
   // What SAM takes as an application's address is the same in code.
   const remedy = code === 'NOT_PACKAGED' && path.includes('/Properties/Location') ? undefined : REMEDIES[code];
-  // The folder in which a path was looked for is one of this machine.
+  // The absolute path that was looked for means nothing in code that others check out.
   const [fact, rest] = message.split(/; | \(looked /, 2);
   const text = remedy === undefined || rest === undefined ? message : `${fact ?? ''}; ${remedy}`;
   return text.endsWith('?') ? text : `${text}.`;

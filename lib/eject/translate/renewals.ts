@@ -6,6 +6,7 @@ import { ElementEntry, Entry, isResource } from '../../template/model/entry';
 import { Template } from '../../template/model/template';
 import { WrittenResource } from '../../template/model/written-resources';
 import { isSamType } from '../../template/sam/schema';
+import { SAM_TYPES } from '../../template/sam/table';
 import { capturedIn } from '../../template/updates/captured-values';
 import { SNAPSHOT_KINDS } from '../../template/updates/snapshot-kinds';
 import { Snapshot } from '../../template/updates/snapshots';
@@ -34,9 +35,9 @@ export class Renewals {
     resources: readonly ElementEntry[] | undefined,
     private readonly note: (entry: Entry, text: string) => void,
   ) {
-    const snapshots = capturedIn(template, new Set()).filter(
-      ({ resource, keepsUp }) => !isSamType(resource.type) && !keepsUp,
-    );
+    const all = capturedIn(template, new Set()).filter(({ keepsUp }) => !keepsUp);
+    const snapshots = all.filter(({ resource }) => !isSamType(resource.type));
+    for (const { resource } of all) this.noteSamSnapshot(resource);
     if (resources !== undefined) this.leaveToInclude(snapshots, template, resources);
     else for (const siblings of groupBy(snapshots, sourceKeyOf).values()) this.plan(siblings);
   }
@@ -68,6 +69,12 @@ export class Renewals {
       if (reason !== undefined) this.leaveToOwner(entry, reason);
       else if (isResource(entry)) this.planned.set(entry.name, { entry, source, parts: parts.map(({ name }) => name) });
     }
+  }
+
+  private noteSamSnapshot({ entry, type }: WrittenResource): void {
+    const made = SAM_TYPES.get(type)?.snapshot;
+    if (made !== undefined)
+      this.note(entry, `SAM makes a new ${made.type} for some changes only. For the others, ${made.remedy}.`);
   }
 
   private leaveToOwner(entry: Entry, reason: string): void {
