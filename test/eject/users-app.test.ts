@@ -87,6 +87,18 @@ test.each([
   expect(outputOf(ejection, undefined, WITHOUT_ENV)[section][name]).toEqual(outputOf(ejection.file)[section][name]);
 });
 
+test("a nested stack that the CDK has deployed before gets its new file's name, by which cdk diff finds it", () => {
+  const metadata = "{'aws:asset:path': Old1A.nested.template.json, 'aws:asset:property': TemplateURL}";
+  const folder = folderWith({
+    'top.yaml': `Resources: {Child: {Type: AWS::CloudFormation::Stack, Metadata: ${metadata}, Properties: {TemplateURL: child.yaml}}}`,
+    'child.yaml': one('AWS::SQS::Queue', '{}'),
+  });
+  const ejection = ejected({ templateFile: join(folder, 'top.yaml'), packageLocalFiles: true });
+  let child: any;
+  const { Child } = outputOf(ejection, (stack) => (child = stack.node.findChild('Child'))).Resources;
+  expect(Child.Metadata['aws:asset:path']).toBe(child.templateFile);
+});
+
 test("a cut function whose code is in Globals keeps its asset's metadata, and one with its own code gets none of that", () => {
   const fn = (more: string) =>
     `{Type: AWS::Serverless::Function, Properties: {Runtime: nodejs22.x, Handler: a.b${more}}}`;

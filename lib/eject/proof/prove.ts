@@ -124,12 +124,17 @@ function makerOfAdded(
   return added && makerOf(added, translations);
 }
 
+/** The CDK names a child's file after its construct path, which is another in code. */
+const CHILD_ADDRESSES = [
+  ['Properties', 'TemplateURL'],
+  ['Properties', 'Location'],
+  ['Metadata', 'aws:asset:path'],
+];
+
 function withoutHashes({ template }: Synthesized, { children }: Unit): DataMap {
   const blank = (leaf: unknown): unknown =>
-    typeof leaf === 'string' ? leaf.replace(/[0-9a-f]{64}(?=\.json$)/, '') : leaf;
-  const paths = [...children.keys()].flatMap((name) =>
-    ['TemplateURL', 'Location'].map((key) => ['Resources', name, 'Properties', key]),
-  );
+    typeof leaf === 'string' ? leaf.replace(/[0-9a-f]{64}(?=\.json$)|^\w+(?=\.nested\.template\.json$)/, '') : leaf;
+  const paths = [...children.keys()].flatMap((name) => CHILD_ADDRESSES.map((path) => ['Resources', name, ...path]));
   return paths.reduce(
     (result, path) => asMap(withValueAt(result, path, copyData(valueAt(result, ...path), blank))),
     template,
