@@ -278,11 +278,52 @@ describe("the app's tags come out as they do on the include", () => {
   });
 });
 
+describe('a call that would add a second of what the template has is named above its L2', () => {
+  const SECRET = one('AWS::SecretsManager::Secret', '{Name: key, GenerateSecretString: {}}');
+  const ATTACHED = `${SECRET}\n  Db: {Type: AWS::SecretsManager::SecretTargetAttachment, Properties: {SecretId: !Ref R, TargetId: a, TargetType: b}}`;
+  const KEY = 'KeySchema: [{AttributeName: id, KeyType: HASH}]';
+  const CAPACITY = 'ProvisionedThroughput: {ReadCapacityUnits: 5, WriteCapacityUnits: 5}';
+  const TABLE = one(
+    'AWS::DynamoDB::Table',
+    `{TableName: orders, ${KEY}, ${CAPACITY}, AttributeDefinitions: [{AttributeName: id, AttributeType: S}],
+      GlobalSecondaryIndexes: [{IndexName: all, ${KEY}, ${CAPACITY}, Projection: {ProjectionType: ALL}}]}`,
+  );
+  const more = (type: string, properties: string) => `\n  More: {Type: AWS::${type}, Properties: {${properties}}}`;
+  const scaling = (id: string, dimension: string) =>
+    more(
+      'ApplicationAutoScaling::ScalableTarget',
+      `ResourceId: ${id}, ScalableDimension: 'dynamodb:${dimension}CapacityUnits', ServiceNamespace: dynamodb, MinCapacity: 1, MaxCapacity: 9`,
+    );
+  const cautionsIn = (source: string) =>
+    [...commentsIn(lifted(source).code).matchAll(/Use or change '(\w+)' instead of ([^,]+), which/g)].map(
+      ([, name, calls]) => `${name}: ${calls}`,
+    );
+
+  test.each([
+    [['More: addFunctionUrl'], work() + more('Lambda::Url', 'TargetFunctionArn: !GetAtt Work.Arn, AuthType: NONE')],
+    [
+      ['More: configureAsyncInvoke or its props'],
+      work() + more('Lambda::EventInvokeConfig', 'FunctionName: !Ref Work, Qualifier: a'),
+    ],
+    [['More: currentVersion or addAlias'], work() + more('Lambda::Version', 'FunctionName: !Ref Work')],
+    [[], work() + more('Lambda::Version', 'FunctionName: other')],
+    [['More: addRotationSchedule'], SECRET + more('SecretsManager::RotationSchedule', 'SecretId: key')],
+    [
+      ['Db: attach', 'More: addRotationSchedule'],
+      ATTACHED + more('SecretsManager::RotationSchedule', 'SecretId: !Ref Db'),
+    ],
+    [['More: autoScaleReadCapacity'], TABLE + scaling("!Sub 'table/${R}'", 'table:Read')],
+    [['More: autoScaleWriteCapacity'], TABLE + scaling("!Join ['/', [table, !Ref R]]", 'table:Write')],
+    [['More: autoScaleGlobalSecondaryIndexReadCapacity'], TABLE + scaling('table/orders/index/all', 'index:Read')],
+    [[], TABLE + scaling('table/others', 'table:Read')],
+  ])('%j', (cautions, source) => {
+    expect(cautionsIn(source)).toEqual(cautions);
+  });
+});
+
 describe('what the include would say stands in the code', () => {
   const samFunction = (more: string) =>
     one('AWS::Serverless::Function', `{Runtime: python3.12, Handler: a.b${more}}`, SAM);
-  const attached = (type: string, property: string) =>
-    `${work()}  More: {Type: AWS::Lambda::${type}, Properties: {${property}}}`;
 
   test.each([
     [
@@ -305,16 +346,6 @@ describe('what the include would say stands in the code', () => {
     [
       "don't reach the resources of this loop",
       "Resources:\n  Fn::ForEach::L: [N, [A], {'Q${N}': {Type: AWS::SQS::Queue}}]",
-      false,
-    ],
-    [
-      "Change 'More' instead of using addFunctionUrl",
-      attached('Url', 'TargetFunctionArn: !GetAtt Work.Arn, AuthType: NONE'),
-      false,
-    ],
-    [
-      "Change 'More' instead of using configureAsyncInvoke",
-      attached('EventInvokeConfig', 'FunctionName: !Ref Work, Qualifier: a'),
       false,
     ],
     [

@@ -34,7 +34,7 @@ export class LaterCalls {
     const listener = this.listeners.get(entry.name);
     if (listener !== undefined)
       return { path: [], reason: `a later notification would remove the one that SAM adds for '${listener}'` };
-    const notifications = this.attachments.find('Custom::S3BucketNotifications', entry, 'BucketName');
+    const [notifications] = this.attachments.find('Custom::S3BucketNotifications', entry, 'BucketName');
     if (notifications !== undefined)
       return { path: [], reason: `a later notification would remove those of '${notifications.name}'` };
     const obstacle = this.policies.obstacleFor(entry);

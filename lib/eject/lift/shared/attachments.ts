@@ -6,10 +6,13 @@ import { asPattern } from '../../../template/model/evaluator';
 
 /** For each type, the property that says what it is attached to. */
 const ATTACHED_BY = new Map([
+  ['AWS::ApplicationAutoScaling::ScalableTarget', 'ResourceId'],
   ['AWS::Lambda::EventInvokeConfig', 'FunctionName'],
   ['AWS::Lambda::Url', 'TargetFunctionArn'],
+  ['AWS::Lambda::Version', 'FunctionName'],
   ['AWS::Logs::LogGroup', 'LogGroupName'],
   ['AWS::SecretsManager::RotationSchedule', 'SecretId'],
+  ['AWS::SecretsManager::SecretTargetAttachment', 'SecretId'],
   ['Custom::LogRetention', 'LogGroupName'],
   ['Custom::S3BucketNotifications', 'BucketName'],
 ]);
@@ -25,19 +28,19 @@ export class Attachments {
   }
 
   /**
-   * The first resource of this type that gives `target` by a reference, or by the name in its property `nameKey`.
-   * `prefix` is what stands before that, as `/aws/lambda/` does in the name of a function's log group.
+   * The resources of this type that give `target` by a reference, or by the name in its property `nameKey`.
+   * `prefix` and `suffix` stand around that, as `/aws/lambda/` does in the name of a function's log group.
    */
-  find(type: string, target: ElementEntry, nameKey: string, prefix = ''): ElementEntry | undefined {
+  find(type: string, target: ElementEntry, nameKey: string, prefix = '', suffix = ''): ElementEntry[] {
     const name = propertiesOf(target)[nameKey];
     const ways = [`\${${target.name}}`, `\${${target.name}.Arn}`, ...(name === undefined ? [] : [asPattern(name)])];
-    return ways.flatMap((way) => this.byTarget.get(`${type} ${prefix}${way}`) ?? [])[0];
+    return ways.flatMap((way) => this.byTarget.get(`${type} ${prefix}${way}${suffix}`) ?? []);
   }
 }
 
-/** For above an L2 whose `calls` would make a second of what `attached` is. */
-export function secondOne(attached: ElementEntry | undefined, calls: string): string[] {
+/** For above an L2 whose `calls` would make a second of what is attached to it. */
+export function secondOne([attached]: readonly ElementEntry[], calls: string): string[] {
   return attached === undefined
     ? []
-    : [`Change '${attached.name}' instead of using ${calls}, which would add a second.`];
+    : [`Use or change '${attached.name}' instead of ${calls}, which would add a second.`];
 }

@@ -19,11 +19,12 @@ export const FUNCTION: L2Type = {
   hasGrants: true,
   write(fn, lifting) {
     const variables = fn.at('Environment')?.required('Variables');
-    const attached = (type: string): ElementEntry | undefined =>
+    const attached = (type: string): ElementEntry[] =>
       lifting.attachments.find(`AWS::Lambda::${type}`, lifting.entry, 'FunctionName');
     const cautions = [
       ...secondOne(attached('EventInvokeConfig'), 'configureAsyncInvoke or its props'),
       ...secondOne(attached('Url'), 'addFunctionUrl'),
+      ...secondOne(attached('Version'), 'currentVersion or addAlias'),
     ];
     const props = {
       functionName: fn.at('FunctionName')?.text(),
@@ -79,7 +80,7 @@ function roleOf(arn: Property, { neighbours }: Lifting): Item {
 /** Points the L2's `logGroup` at the group that the template has for the function, or at the one that Lambda makes. */
 function useLogGroup({ attachments, entry, self, idOf }: Lifting): Statement {
   const groups = ['AWS::Logs::LogGroup', 'Custom::LogRetention']
-    .flatMap((type) => attachments.find(type, entry, 'FunctionName', '/aws/lambda/') ?? [])
+    .flatMap((type) => attachments.find(type, entry, 'FunctionName', '/aws/lambda/'))
     .filter((group) => conditionOf(group) === undefined);
   const given = groups.slice(0, 1).map((group) => {
     const id = idOf(group);

@@ -2,7 +2,7 @@ import { call, core } from '../../code/build';
 import { Expression } from '../../code/tree';
 import { secondOne } from '../shared/attachments';
 import { grantableKey } from '../shared/keys';
-import { L2Type } from '../shared/l2-type';
+import { L2Type, Lifting } from '../shared/l2-type';
 import { Property } from '../shared/property';
 import { given, service, struct } from '../shared/words';
 
@@ -23,13 +23,19 @@ export const SECRET: L2Type = {
         ),
         generateSecretString: given(secret.at('GenerateSecretString'), generator),
       },
-      secondOne(
-        lifting.attachments.find('AWS::SecretsManager::RotationSchedule', lifting.entry, 'Name'),
-        'addRotationSchedule',
-      ),
+      cautionsFor(lifting),
     ),
   ],
 };
+
+function cautionsFor({ attachments, entry }: Lifting): string[] {
+  const targets = attachments.find('AWS::SecretsManager::SecretTargetAttachment', entry, 'Name');
+  // A schedule may give the secret by its attachment, whose `Ref` is the secret's ARN too.
+  const schedules = [entry, ...targets].flatMap((each) =>
+    attachments.find('AWS::SecretsManager::RotationSchedule', each, 'Name'),
+  );
+  return [...secondOne(targets, 'attach'), ...secondOne(schedules, 'addRotationSchedule')];
+}
 
 function generator(rules: Property): Expression {
   return struct({

@@ -1,7 +1,10 @@
 import { sameData } from '../../../template/data/data';
+import { propertiesOf } from '../../../template/model/attributes';
+import { asPattern } from '../../../template/model/evaluator';
 import { Fields, invoke, run } from '../../code/build';
 import { Item, Statement } from '../../code/tree';
-import { L2Type } from '../shared/l2-type';
+import { secondOne } from '../shared/attachments';
+import { L2Type, Lifting } from '../shared/l2-type';
 import { Property } from '../shared/property';
 import { enumMember, given, props, service, struct } from '../shared/words';
 
@@ -13,35 +16,37 @@ export const TABLE: L2Type = {
   fields: { Ref: 'tableName', Arn: 'tableArn' },
   hasGrants: true,
   removal: 'RETAIN',
-  write(table, { made, self }) {
+  write(table, lifting) {
+    const { made, self } = lifting;
     const keysOf = keyReader(table);
     const indexes = (key: string, method: string, more: (index: Property) => Fields): Statement[] =>
       (table.at(key)?.items() ?? []).map((index) => {
         const fields = { indexName: index.required('IndexName').text(), ...more(index), ...projectionOf(index) };
         return run(invoke(self, method, props(fields)), index.path);
       });
+    const tableProps = {
+      tableName: table.at('TableName')?.text(),
+      ...keysOf(table),
+      billingMode: enumMember(table.at('BillingMode'), dynamodb('BillingMode')),
+      ...capacityOf(table),
+      tableClass: enumMember(table.at('TableClass'), dynamodb('TableClass')),
+      stream: given(table.at('StreamSpecification'), (it) =>
+        enumMember(it.required('StreamViewType'), dynamodb('StreamViewType')),
+      ),
+      timeToLiveAttribute: given(table.at('TimeToLiveSpecification'), timeToLive),
+      encryption: given(table.at('SSESpecification'), (it) =>
+        dynamodb(`TableEncryption.${it.required('SSEEnabled').is(true) ? 'AWS_MANAGED' : 'DEFAULT'}`),
+      ),
+      pointInTimeRecoverySpecification: given(table.at('PointInTimeRecoverySpecification'), (it) =>
+        struct({
+          pointInTimeRecoveryEnabled: it.required('PointInTimeRecoveryEnabled').boolean(),
+          recoveryPeriodInDays: it.at('RecoveryPeriodInDays')?.number(),
+        }),
+      ),
+      deletionProtection: table.at('DeletionProtectionEnabled')?.boolean(),
+    };
     return [
-      made({
-        tableName: table.at('TableName')?.text(),
-        ...keysOf(table),
-        billingMode: enumMember(table.at('BillingMode'), dynamodb('BillingMode')),
-        ...capacityOf(table),
-        tableClass: enumMember(table.at('TableClass'), dynamodb('TableClass')),
-        stream: given(table.at('StreamSpecification'), (it) =>
-          enumMember(it.required('StreamViewType'), dynamodb('StreamViewType')),
-        ),
-        timeToLiveAttribute: given(table.at('TimeToLiveSpecification'), timeToLive),
-        encryption: given(table.at('SSESpecification'), (it) =>
-          dynamodb(`TableEncryption.${it.required('SSEEnabled').is(true) ? 'AWS_MANAGED' : 'DEFAULT'}`),
-        ),
-        pointInTimeRecoverySpecification: given(table.at('PointInTimeRecoverySpecification'), (it) =>
-          struct({
-            pointInTimeRecoveryEnabled: it.required('PointInTimeRecoveryEnabled').boolean(),
-            recoveryPeriodInDays: it.at('RecoveryPeriodInDays')?.number(),
-          }),
-        ),
-        deletionProtection: table.at('DeletionProtectionEnabled')?.boolean(),
-      }),
+      made(tableProps, scalingCautions(table, lifting)),
       ...indexes('GlobalSecondaryIndexes', 'addGlobalSecondaryIndex', (index) => ({
         ...keysOf(index),
         ...capacityOf(index),
@@ -52,6 +57,22 @@ export const TABLE: L2Type = {
     ];
   },
 };
+
+/** Names the call for each capacity, of the table or of an index, that the template scales already. */
+function scalingCautions(table: Property, { attachments, entry }: Lifting): string[] {
+  const cautions = (suffix: string, method: string): string[] =>
+    attachments
+      .find('AWS::ApplicationAutoScaling::ScalableTarget', entry, 'TableName', 'table/', suffix)
+      .flatMap((target) => {
+        const capacity = /Read|Write/.exec(asPattern(propertiesOf(target).ScalableDimension))?.[0] ?? '…';
+        return secondOne([target], `${method}${capacity}Capacity`);
+      });
+  const indexes = (table.at('GlobalSecondaryIndexes')?.items() ?? []).map((index) => index.required('IndexName'));
+  return [
+    ...cautions('', 'autoScale'),
+    ...indexes.flatMap(({ written }) => cautions(`/index/${asPattern(written)}`, 'autoScaleGlobalSecondaryIndex')),
+  ];
+}
 
 /** Gives the keys of the table or of an index, each with the type that the table defines for it. */
 function keyReader(table: Property): (owner: Property) => Fields {
