@@ -183,6 +183,12 @@ describe('a comment at the end of any line, or on a line of its own, is in the f
     const { diagnostics } = thrownBy(() => expectCommentsKept(bytes!, code.replace('kept', 'lost')));
     expect(brief(diagnostics)).toEqual(['NOT_CUTTABLE 4:20']);
   });
+
+  test('also where another comment has the same text', () => {
+    const { cut: bytes, code } = cut(fileWith(one('AWS::SQS::Queue # kept', '{} # kept')), 'R');
+    const { diagnostics } = thrownBy(() => expectCommentsKept(bytes!, code.replace('kept', 'lost')));
+    expect(brief(diagnostics)).toEqual(['NOT_CUTTABLE 4:20']);
+  });
 });
 
 test('text may hold the characters that Unicode leaves to private use', () => {

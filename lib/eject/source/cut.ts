@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { DRAFT } from '../../include/plan/command-props';
 import { Plan, planTemplate } from '../../include/plan/plan';
-import { DataMap, isList, isMap } from '../../template/data/data';
+import { DataMap, groupBy, isList, isMap } from '../../template/data/data';
 import { restoreKey } from '../../template/data/keys';
 import { Place } from '../../template/diagnostics/place';
 import { Report, templateError, throwIfErrors } from '../../template/diagnostics/report';
@@ -66,10 +66,11 @@ export function cutResources(plan: Plan, resources: readonly ElementEntry[], con
 
 /** Throws with each comment that would be in neither the file nor the code. */
 export function expectCommentsKept({ comments }: Cut, code: string): void {
-  const kept = new Set(code.split('\n').map((line) => line.trim()));
+  // A line of code stands for one comment only, since several may have the same text.
+  const unclaimed = groupBy(code.split('\n'), (line) => line.trim());
   const faults = new Report();
   for (const { text, place } of comments.filter((each) => each.text.trim() !== '')) {
-    if (kept.has(commentLines([text], '').trim())) continue;
+    if (unclaimed.get(commentLines([text], '').trim())?.pop() !== undefined) continue;
     faults.add('NOT_CUTTABLE', place, 'the code has no place for this comment; move it above its resource');
   }
   throwIfErrors([faults]);
