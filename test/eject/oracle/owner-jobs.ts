@@ -92,6 +92,21 @@ export const OWNER_JOBS: OwnersJob[] = [
   },
   { title: 'a variable', run: (l) => l.fn.addEnvironment('TABLE', l.table.tableName) },
   { title: 'an alias', run: (l) => l.fn.addAlias('live') },
+  {
+    title: 'a variable on a function that has an alias',
+    written: (l) => l.fn.addAlias('live'),
+    run: (l) => l.fn.addEnvironment('TABLE', l.table.tableName),
+  },
+  {
+    title: 'a second subscription of a queue',
+    written: (l) => l.topic.addSubscription(new aws.sns_subscriptions.SqsSubscription(l.queue)),
+    run: (l) => l.otherTopic.addSubscription(new aws.sns_subscriptions.SqsSubscription(l.queue)),
+  },
+  {
+    title: "removing a tag of the template's",
+    written: (l) => cdk.Tags.of(l.queue).add('team', 'till'),
+    run: (_, stack) => cdk.Tags.of(stack).remove('team'),
+  },
   { title: 'a lifecycle rule', run: (l) => l.bucket.addLifecycleRule({ expiration: cdk.Duration.days(9) }) },
   {
     title: 'an index, and a grant that covers it',
