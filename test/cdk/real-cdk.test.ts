@@ -1,7 +1,16 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { version } from 'aws-cdk-lib/package.json';
+import { minimumCliVersion } from '../../lib/cdk/internals/version';
+import { devDependencies } from '../../package.json';
 import { fixture, readIndependently, runNode, SHOP } from '../support/harness';
 import { cdkCli, projectWith } from '../support/project';
+
+// The lock file's CLI can't read what a later aws-cdk-lib writes, and a later CLI needs a later Node.
+const needsLaterCli =
+  version !== devDependencies['aws-cdk-lib'] &&
+  minimumCliVersion().localeCompare(devDependencies['aws-cdk'], 'en', { numeric: true }) > 0;
+const testWithCli = needsLaterCli ? test.skip : test;
 
 function appAround(props: object) {
   const app = `const cdk = require('aws-cdk-lib');
@@ -10,7 +19,7 @@ new CfnInclude(new cdk.Stack(new cdk.App(), 'Stack'), 'Template', ${JSON.stringi
   return projectWith({ 'app.js': app, 'cdk.json': '{"app": "node app.js"}' });
 }
 
-test('cdk synth on a SAM app with a nested tree lists the right assets', () => {
+testWithCli('cdk synth on a SAM app with a nested tree lists the right assets', () => {
   const folder = appAround({ templateFile: fixture('sam-app/template.yaml'), packageLocalFiles: true });
   expect(cdkCli(['synth'], folder)).toMatchObject({ status: 0 });
   const inOutput = (name: string) => join(folder, 'cdk.out', name);
@@ -25,7 +34,7 @@ test('cdk synth on a SAM app with a nested tree lists the right assets', () => {
   expect(contents).toEqual([['index.py'], ['sweep.py'], ['Sweeper'], ['Files', 'Cleanup'], ['Worker', 'Storage']]);
 });
 
-test("cdk synth adds only the CDK's bookkeeping", () => {
+testWithCli("cdk synth adds only the CDK's bookkeeping", () => {
   const folder = appAround({ templateFile: SHOP });
   expect(cdkCli(['synth', '--no-path-metadata', '--no-version-reporting'], folder)).toMatchObject({ status: 0 });
   const expected = readIndependently(readFileSync(SHOP, 'utf8'));
@@ -34,7 +43,7 @@ test("cdk synth adds only the CDK's bookkeeping", () => {
   expect(JSON.parse(readFileSync(join(folder, 'cdk.out/Stack.template.json'), 'utf8'))).toEqual(expected);
 });
 
-test('cdk synth --strict fails on a warning', () => {
+testWithCli('cdk synth --strict fails on a warning', () => {
   const { status, stderr, stdout } = cdkCli(
     ['synth', '--strict'],
     appAround({ templateFile: fixture('cases/yaml-duplicate-key/template.yaml') }),

@@ -1,6 +1,7 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Stack } from 'aws-cdk-lib';
+import { version } from 'aws-cdk-lib/package.json';
 import { firstEdits } from '../../lib/cli/generate/first-edits';
 import { typedConstruct } from '../../lib/cli/generate/typed-construct';
 import { planTree } from '../../lib/include/plan/plan-tree';
@@ -33,6 +34,14 @@ describe('init', () => {
     expect(readFileSync(join(app, 'bin/app.ts'), 'utf8')).toContain("'shop-live'");
     expect(readFileSync(join(app, 'lib/stack.ts'), 'utf8')).toMatch(/readonly "\w+\/\w+": \w+;/);
     expectWorkingApp(app);
+  });
+
+  test('asks for the aws-cdk-lib that it ran with, and for a CLI that can read what that synthesizes', () => {
+    const folder = folderWith();
+    expect(cli(['init', SHOP, 'app'], folder).status).toBe(0);
+    const { dependencies, devDependencies } = JSON.parse(textOf(folder, 'app/package.json'));
+    const { minimumCliVersion = '2.1000.0' } = JSON.parse(textOf(newApp().synth().directory, 'manifest.json'));
+    expect([dependencies['aws-cdk-lib'], devDependencies['aws-cdk']]).toEqual([version, `^${minimumCliVersion}`]);
   });
 
   test('with --eject, writes an app whose stack reads no template and needs only the CDK', () => {

@@ -6,6 +6,14 @@ export function cdkVersion(): string {
   return (loadModule('aws-cdk-lib/package.json') as { version: string }).version;
 }
 
+/** The oldest `cdk` CLI that can read what that release synthesizes. Early releases don't say, and any of today's can. */
+export function minimumCliVersion(): string {
+  const { Manifest } = loadModule('aws-cdk-lib/cloud-assembly-schema') as {
+    Manifest: { cliVersion?: () => string | undefined };
+  };
+  return Manifest.cliVersion?.() ?? '2.1000.0';
+}
+
 let folder: string | undefined;
 
 /** Where that release is installed. */

@@ -1,4 +1,4 @@
-import { cdkVersion } from '../../cdk/internals/version';
+import { cdkVersion, minimumCliVersion } from '../../cdk/internals/version';
 import { recommendedFlags } from '../../standalone/apps';
 import { shellWord } from '../common/shell';
 import { App } from './app';
@@ -100,14 +100,15 @@ function manifest(app: App, tarballPath: string): object {
     scripts: { build: 'tsc', test: 'jest', cdk: 'cdk', types: app.ejected ? undefined : typesScript(app) },
     jest: { preset: 'ts-jest', roots: ['<rootDir>/test'] },
     dependencies: {
-      'aws-cdk-lib': `^${cdkVersion()}`,
+      // The code and the flags are for this release. A later one may need a CLI that the user's Node can't run.
+      'aws-cdk-lib': cdkVersion(),
       ...(app.ejected === undefined && own),
       constructs: '^10.0.0',
     },
     devDependencies: {
       '@types/jest': '^30.0.0',
       '@types/node': '^20.0.0',
-      'aws-cdk': '^2.1000.0',
+      'aws-cdk': `^${minimumCliVersion()}`,
       ...(app.ejected && own),
       jest: '^30.0.0',
       'ts-jest': '^29.4.0',
