@@ -7,7 +7,7 @@ import { SavedProperties } from './saved-properties';
 
 /**
  * The state of a construct tree and of all that it reaches, to be put back later. It sees properties, maps and sets.
- * It can't see a closure's variables or `#private` fields, nor take away a property that can't be deleted.
+ * It can't see a closure's variables or `#private` fields, and can only empty a new property that can't be deleted.
  */
 export class Checkpoint {
   private readonly properties = new SavedProperties();

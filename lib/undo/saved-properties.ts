@@ -64,7 +64,10 @@ export class SavedProperties {
 function putBack(object: object, keys: readonly PropertyKey[], contents: readonly unknown[]): void {
   const now = ownKeys(object);
   const firstMoved = now.findIndex((key, index) => key !== keys[index]);
-  for (const key of firstMoved < 0 ? [] : now.slice(firstMoved)) deleteProperty(object, key);
+  for (const key of firstMoved < 0 ? [] : now.slice(firstMoved)) {
+    // The CDK notes what it has done in new properties that can't be deleted, and takes `undefined` for no note.
+    if (!deleteProperty(object, key) && !keys.includes(key)) defineProperty(object, key, { value: undefined });
+  }
   keys.forEach((key, index) => defineProperty(object, key, descriptorOf(object, key, contents[index])));
 }
 

@@ -152,19 +152,34 @@ describe('in another account or region', () => {
 });
 
 describe('in a nested stack', () => {
+  /** How a list arrives: the parameter's type, what joins the items, and the value that the parameter's name is in. */
+  const LIST = cdkSplitsLists()
+    ? { Type: 'String', delimiter: '||', use: (name: string) => ({ 'Fn::Split': ['||', { Ref: name }] }) }
+    : { Type: 'CommaDelimitedList', delimiter: ',', use: (name: string) => ({ Ref: name }) };
+  const joined = (list: unknown) => ({ 'Fn::Join': [LIST.delimiter, list] });
+  const nameIn = (value: any): string => (value['Fn::Split']?.[1] ?? value).Ref;
+
+  /** Newer releases carry a list by themselves, as text. */
+  function cdkSplitsLists() {
+    const stack = newStack();
+    const list = new cdk.CfnParameter(stack, 'List', { type: 'CommaDelimitedList' }).valueAsList;
+    return 'Fn::Split' in valueIn(new cdk.NestedStack(stack, 'Child'), list);
+  }
+
   /** The parameter that carries a value into the inner of two nested stacks, and what each level passes for it. */
   function carried(pick: (t: ReturnType<typeof include>) => unknown) {
     const t = include(SOURCE);
     const outer = new cdk.NestedStack(t.stack, 'Outer');
     const inner = new cdk.NestedStack(outer, 'Inner');
-    const { Ref: name } = valueIn(inner, pick(t));
+    const value = valueIn(inner, pick(t));
+    const name = nameIn(value);
     const passed = [t.stack, outer].map(
       (stack) =>
         Object.values<any>(synth(stack).Resources).find(({ Type }) => Type === 'AWS::CloudFormation::Stack').Properties
           .Parameters[name],
     );
     expect(synth(outer).Parameters[name]).toEqual(synth(inner).Parameters[name]);
-    return { name, declared: synth(inner).Parameters[name], passed };
+    return { name, value, declared: synth(inner).Parameters[name], passed };
   }
 
   test.each<[string, (t: any) => unknown, unknown]>([
@@ -173,11 +188,15 @@ describe('in a nested stack', () => {
     ['an attribute', (t) => t.resource('Lists').subnetIds, { 'Fn::GetAtt': ['Vpc', 'CidrBlockAssociations'] }],
     ['a choice', (t) => t.resource('Lists').routeTableIds, { 'Fn::If': ['Live', ['a'], ['b', 'c']] }],
   ])('a list from %s is a list again', (_, pick, list) => {
-    const { name, declared, passed } = carried(pick);
-    expect([declared, passed]).toEqual([
-      { Type: 'CommaDelimitedList' },
-      [list, { Ref: name }].map((each) => ({ 'Fn::Join': [',', each] })),
-    ]);
+    const { name, value, declared, passed } = carried(pick);
+    const passedOn = LIST.Type === 'String' ? { Ref: name } : joined({ Ref: name });
+    expect([value, declared, passed]).toEqual([LIST.use(name), { Type: LIST.Type }, [joined(list), passedOn]]);
+  });
+
+  test('a NoEcho list stays hidden', () => {
+    const secrets = (t: any) =>
+      new cdk.CfnParameter(t.stack, 'Keys', { type: 'CommaDelimitedList', noEcho: true }).valueAsList;
+    expect(carried(secrets).declared).toEqual({ Type: LIST.Type, NoEcho: true });
   });
 
   test.each<[string, (t: any) => unknown]>([
@@ -194,13 +213,15 @@ Resources: {Child: {Type: 'AWS::CloudFormation::Stack'}}`);
 Resources: {R: {Type: 'Custom::A', Properties: {List: !Ref Subnets, Secret: !Ref Password}}}`);
     const child = included.loadNestedStack('Child', { templateFile, parameters: { ...included.parameters } });
     const { Parameters, Resources } = synth(child.stack);
-    expect(Object.values<any>(Resources.R.Properties).map(({ Ref }) => Parameters[Ref])).toEqual([
-      { Type: 'CommaDelimitedList' },
+    const [list, secret] = Object.values(Resources.R.Properties).map(nameIn);
+    expect([Resources.R.Properties.List, Parameters[list], Parameters[secret]]).toEqual([
+      LIST.use(list),
+      { Type: LIST.Type },
       { Type: 'String', NoEcho: true },
     ]);
     expect(output().Resources.Child.Properties.Parameters).toEqual({
-      [Resources.R.Properties.List.Ref]: { 'Fn::Join': [',', { Ref: 'Subnets' }] },
-      [Resources.R.Properties.Secret.Ref]: { Ref: 'Password' },
+      [list]: joined({ Ref: 'Subnets' }),
+      [secret]: { Ref: 'Password' },
     });
   });
 });

@@ -27,8 +27,8 @@ Resources:
       'Alerts -> Last -> Jobs -> Alerts',
     ],
     [
-      'a reference to itself',
-      (t) => (t.resource('Last').topicName = t.resource('Last').ref),
+      'its own name',
+      (t) => t.resource('Last').addPropertyOverride('TopicName', { Ref: 'Last' }),
       'CYCLE 5',
       'Last -> Last',
     ],
@@ -80,6 +80,12 @@ Resources:
     expect(diagnostics.map(({ code, line, message }) => [`${code} ${line}`, message])).toEqual([
       [finding, expect.stringContaining(words)],
     ]);
+  });
+
+  test('by a reference to itself, which newer releases of the CDK refuse first', () => {
+    const t = include(SOURCE);
+    t.resource('Last').topicName = t.resource('Last').ref;
+    expect(t.output).toThrow(/:5:\d+ CYCLE.*Last -> Last|'Stack\/Include\/Last' cannot reference itself/);
   });
 
   test('a reference that goes the way of the written ones is no fault', () => {

@@ -56,7 +56,7 @@ describe.each([
       });
       app.synth();
     } catch (error) {
-      return { error: (error as Error).message.replace(/(Holder|\$Values)[.[]\w+/g, 'VALUE') };
+      return { error: (error as Error).message.replace(/(Holder|\$Values)([.[]\w+)?/g, 'VALUE') };
     }
     const stacks = app.node.findAll().filter((construct) => cdk.Stack.isStack(construct));
     const text = JSON.stringify(

@@ -10,6 +10,7 @@ const CLASS_TESTS: Answers = {
     'apigateway: RestApiBase',
     'apigateway: Role',
     'cloudfront: Role',
+    'cloudwatch: Role',
     'codepipeline: Role',
     'secretsmanager: Secret',
   ],

@@ -68,3 +68,13 @@ test('a checkpoint runs no getter or setter', () => {
   checkpoint.restore();
   expect([get.mock.calls, set.mock.calls, 'b' in root]).toEqual([[], [], false]);
 });
+
+test("a checkpoint empties a new property that can't be deleted", () => {
+  const root = new Construct(undefined as never, '');
+  const checkpoint = new Checkpoint(root);
+  for (let round = 0; round < 2; round++) {
+    Object.defineProperty(root, MARK, { value: true, writable: true });
+    checkpoint.restore();
+    expect(Reflect.get(root, MARK)).toBeUndefined();
+  }
+});

@@ -2,11 +2,15 @@
 import {
   CfnElement,
   CfnParameter,
+  DefaultTokenResolver,
+  IPostProcessor,
   IResolvable,
+  IResolveContext,
   NestedStack,
   Reference,
   ResolutionTypeHint,
   Stack,
+  StringConcat,
   Token,
   Tokenization,
 } from 'aws-cdk-lib';
@@ -34,8 +38,8 @@ export function markSecret(reference: IResolvable): void {
 }
 
 /**
- * The CDK gives a nested stack a plain `String` parameter for any reference, even to a list or a secret. This mends
- * those that it goes on to make in the stacks around and below `stack`.
+ * The CDK gives a nested stack a plain `String` parameter for any reference, even to a secret. Only newer releases join
+ * a list for that, and split it again. This mends those that it goes on to make in the stacks around and below `stack`.
  */
 export function keepParametersFaithful(stack: Stack): void {
   const related = [...stack.node.scopes, ...stack.node.findAll()];
@@ -53,9 +57,28 @@ function mend(nested: NestedStack, name: string, value: string): string {
     parameter instanceof CfnParameter && parameter.logicalId === name && parameter.node.id.startsWith('reference-to-');
   const source = isForReference ? Tokenization.reverse(value, { failConcat: false }) : undefined;
   if (!isForReference || source === undefined) return value;
-  const outer = Reference.isReference(source) && source.target instanceof CfnParameter ? source.target : undefined;
-  if (secrets.has(source) || outer?.noEcho) parameter.noEcho = true;
-  if (source.typeHint !== ResolutionTypeHint.STRING_LIST && !isListType(outer?.type ?? '')) return value;
+  if (referencesIn(nested, source).some((each) => secrets.has(each) || parameterBehind(each)?.noEcho))
+    parameter.noEcho = true;
+  const isList = source.typeHint === ResolutionTypeHint.STRING_LIST || isListType(parameterBehind(source)?.type ?? '');
+  if (!isList) return value;
   parameter.type = 'CommaDelimitedList';
   return Token.asString({ resolve: () => ({ 'Fn::Join': [',', source] }) });
+}
+
+function parameterBehind(token: IResolvable): CfnParameter | undefined {
+  return Reference.isReference(token) && token.target instanceof CfnParameter ? token.target : undefined;
+}
+
+/** The token itself if it is a reference, or else those in it, such as the list of an `Fn::Join`. None is resolved. */
+function referencesIn(scope: Stack, token: IResolvable): Reference[] {
+  const found: Reference[] = [];
+  class Finder extends DefaultTokenResolver {
+    override resolveToken(each: IResolvable, context: IResolveContext, postProcessor: IPostProcessor): unknown {
+      if (!Reference.isReference(each)) return super.resolveToken(each, context, postProcessor);
+      found.push(each);
+      return { Ref: each.displayName };
+    }
+  }
+  Tokenization.resolve(token, { scope, resolver: new Finder(new StringConcat()), preparing: true });
+  return found;
 }

@@ -27,9 +27,10 @@ export function nestApplication(include: Construct, member: Member, child: Plan,
     resolve: ({ preparing }: IResolveContext) => (preparing ? [resource.templateUrl] : {}),
   };
   replaceFragment(resource, () => fragment);
-  const location = {
-    resolve: (context: IResolveContext) => asLocation(context.resolve(resource.templateUrl), namespace),
-  };
+  // What stands in for those references is kept for that resource and its stack, and not for the application.
+  const addressIn = (context: IResolveContext): unknown =>
+    context.preparing ? context.resolve(resource.templateUrl) : resource.stack.resolve(resource.templateUrl);
+  const location = { resolve: (context: IResolveContext) => asLocation(addressIn(context), namespace) };
   // The application takes the address, the parameters and the dependencies that the CDK gives to that resource.
   member.watch({
     exist: () => true,
