@@ -71,14 +71,17 @@ function parameterBehind(token: IResolvable): CfnParameter | undefined {
 
 /** The token itself if it is a reference, or else those in it, such as the list of an `Fn::Join`. None is resolved. */
 function referencesIn(scope: Stack, token: IResolvable): Reference[] {
-  const found: Reference[] = [];
-  class Finder extends DefaultTokenResolver {
-    override resolveToken(each: IResolvable, context: IResolveContext, postProcessor: IPostProcessor): unknown {
-      if (!Reference.isReference(each)) return super.resolveToken(each, context, postProcessor);
-      found.push(each);
-      return { Ref: each.displayName };
-    }
+  const resolver = new ReferenceFinder(new StringConcat());
+  Tokenization.resolve(token, { scope, resolver, preparing: true });
+  return resolver.found;
+}
+
+class ReferenceFinder extends DefaultTokenResolver {
+  readonly found: Reference[] = [];
+
+  override resolveToken(token: IResolvable, context: IResolveContext, postProcessor: IPostProcessor): unknown {
+    if (!Reference.isReference(token)) return super.resolveToken(token, context, postProcessor);
+    this.found.push(token);
+    return { Ref: token.displayName };
   }
-  Tokenization.resolve(token, { scope, resolver: new Finder(new StringConcat()), preparing: true });
-  return found;
 }
