@@ -85,8 +85,24 @@ Resources:
   test('by a reference to itself, which newer releases of the CDK refuse first', () => {
     const t = include(SOURCE);
     t.resource('Last').topicName = t.resource('Last').ref;
-    expect(t.output).toThrow(/:5:\d+ CYCLE.*Last -> Last|'Stack\/Include\/Last' cannot reference itself/);
+    if (cdkRefusesSelfReference()) expect(t.output).toThrow("'Stack/Include/Last' cannot reference itself");
+    else
+      expect(thrownBy(t.output).diagnostics.map(({ code, line, message }) => [`${code} ${line}`, message])).toEqual([
+        ['CYCLE 5', expect.stringContaining('Last -> Last')],
+      ]);
   });
+
+  function cdkRefusesSelfReference() {
+    const app = newApp();
+    const topic = new cdk.aws_sns.CfnTopic(newStack(app), 'Own');
+    topic.topicName = topic.ref;
+    try {
+      app.synth();
+      return false;
+    } catch {
+      return true;
+    }
+  }
 
   test('a reference that goes the way of the written ones is no fault', () => {
     const { resource, included, output, expected } = include(SOURCE);
